@@ -10,10 +10,11 @@ from pathlib import Path
 from stock import execution_times
 
 import finbank
-from finbank.cases.flow import FROM_REST, begin
+from finbank.cases.flow import begin
 from finbank.cases.flow_case import write_flow_case
 from finbank.cases.flow_start import cold_start
 from finbank.cases.meshing import write_mesh
+from finbank.cases.numerics import CAUTIOUS
 from finbank.cases.process import running_tool
 from finbank.cases.setup import FlowSpec, flow_spec
 from finbank.cases.snapshots import SolverCase
@@ -29,8 +30,8 @@ def per_cell(spec: FlowSpec) -> tuple[int, float, float]:
         mesh, case = Path(scratch, "mesh"), SolverCase(Path(scratch, "flow"))
         write_mesh(spec.mesh, mesh)
         gas = Regions.load(mesh).gas
-        begin(spec, mesh, case, gas, cold_start(spec))
-        write_flow_case(spec, case.folder, FROM_REST, end=2 * ITERATIONS, write_every=1000)
+        begin(spec, mesh, case, gas, cold_start(spec), CAUTIOUS)
+        write_flow_case(spec, case.folder, CAUTIOUS, end=2 * ITERATIONS, write_every=1000)
         with running_tool("simpleFoam", case.folder) as tool:
             next(line for line in tool.lines() if line == f"Time = {ITERATIONS + 1}")
             peak = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{tool.pid}/status").read_text())[0]

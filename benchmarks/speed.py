@@ -20,6 +20,7 @@ from stock import StockRun, execution_times, solve_stock
 
 import finbank
 from finbank.cases.plan import plan_case
+from finbank.cases.trace import Trace
 from finbank.postproc.case_result import CaseResult
 from finbank.workflow.jobs import STAGES
 
@@ -64,7 +65,6 @@ def _run_stock(
 
 
 def _silence() -> None:
-
     sys.stdout = io.StringIO()
 
 
@@ -77,7 +77,7 @@ def _print_product(out: Path, results: list[CaseResult], wall: float, cpu: float
     for stage in STAGES:
         pattern = "metrics/*.json" if stage == "metrics" else f"*/*/{stage}.record.json"
         stages[stage] = round(sum(map(_record_seconds, out.glob(pattern))))
-    logs = [*out.rglob("log.simpleFoam*"), *out.rglob("log.chtMultiRegion*")]
+    logs = [*out.rglob("log.?impleFoam*"), *out.rglob("log.chtMultiRegion*")]
     solver = sum(sum(execution_times(log)[-1:]) for log in logs)
     print(f"finbank: {wall:.0f} s on the clock, {cpu:.0f} s of CPU for {len(results)} cases")
     print("seconds by stage: " + ", ".join(f"{name} {value}" for name, value in stages.items()))
@@ -98,7 +98,7 @@ def _print_comparison(
             result.outcome.numbers,
             out / "flows" / plan_case(result.point.case).flow_key,
         )
-        times = execution_times(flow / "log.simpleFoam")
+        times = execution_times(flow / f"log.{Trace.load(flow).solver}")
         start = execution_times(flow / "start" / "flow" / "log.simpleFoam")[-1]
         for side, count, seconds in (
             ("finbank", len(times), times[-1]),

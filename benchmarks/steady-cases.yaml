@@ -1,4 +1,4 @@
-# The economizer's steady layouts at one speed: a benchmark that takes minutes, not hours.
+# The economizer's layouts that settle, at one speed: the quickest benchmark.
 version: 1
 kind: tube-bank
 tube:

@@ -3,17 +3,19 @@
 import os
 import re
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from finbank.cases import stages
-from finbank.cases.convergence import TOLERANCE, State, averaging_window, judge
-from finbank.cases.flow import SAMPLE_EVERY, begin, finish
-from finbank.cases.flow_case import Numerics, write_flow_case
+from finbank.cases.convergence import MEAN_TOLERANCE, TOLERANCE, State, averaging_window, judge
+from finbank.cases.flow import begin, finish
+from finbank.cases.flow_case import write_flow_case
 from finbank.cases.flow_monitor import follow
 from finbank.cases.flow_start import cold_start
 from finbank.cases.foamfile import uniform, write_dictionary
+from finbank.cases.numerics import Numerics
 from finbank.cases.process import SolverError
 from finbank.cases.setup import flow_spec
 from finbank.cases.snapshots import SolverCase
@@ -22,7 +24,8 @@ from finbank.cases.trace import Trace
 from finbank.postproc.metrics import measure
 from finbank.study.bank import BankCase
 
-MAX_ITERATIONS = 6000
+# A case that needs more is credited as if it had converged there, which favours stock.
+MAX_ITERATIONS = 2500
 TUTORIAL = Numerics(consistent=False, velocity=0.7, pressure=0.3, turbulence=0.7)
 _SOLUTION = {
     "solvers": {
@@ -59,22 +62,30 @@ def solve_stock(case: BankCase, mesh_folder: Path, folder: Path) -> StockRun | N
         each.mkdir(parents=True, exist_ok=True)
     # From rest, as the tutorials start, but for the nudge that unsettles a symmetric flow.
     nudge = 0.3 * spec.velocity if spec.mesh.half_pitches > 1 else 0
-    trace = begin(spec, mesh_folder, flow, gas, cold_start(spec) | {"U": uniform(0, nudge, 0)})
-    write_flow_case(spec, flow.folder, TUTORIAL, end=MAX_ITERATIONS, write_every=SAMPLE_EVERY)
+    trace = begin(
+        spec, mesh_folder, flow, gas, cold_start(spec) | {"U": uniform(0, nudge, 0)}, TUTORIAL
+    )
+    write_flow_case(
+        spec, flow.folder, TUTORIAL, end=MAX_ITERATIONS, write_every=TUTORIAL.sample_every
+    )
     write_dictionary(flow.folder / "system" / "fvSolution", _SOLUTION)
     try:
-        follow(spec, flow, gas, trace, judge)
+        # It runs on well past the tolerance, to learn what value it was heading for.
+        follow(spec, flow, gas, trace, partial(judge, tolerance=TOLERANCE / 3))
     except SolverError:
         return None
     iterations = int(trace.times[first_sample_within_tolerance(trace)])
     seconds = execution_times(flow.folder / "log.simpleFoam")[iterations - 1]
 
+    has_converged = trace.state != "moving"
+    if not has_converged and spec.mesh.half_pitches > 1:
+        trace.state = "oscillating"
     finish(spec, flow, trace, TUTORIAL)
     trace.save(flow.folder)
     stages.solve_heat(case, mesh_folder, flow.folder, heat)
     numbers = measure(case, mesh_folder, flow.folder, heat).numbers
     return StockRun(
-        state=trace.state,
+        state=trace.state if has_converged else "moving",
         iterations=iterations,
         flow_seconds=seconds,
         heat_seconds=Trace.load(heat).seconds / len(trace.kept),
@@ -84,15 +95,18 @@ def solve_stock(case: BankCase, mesh_folder: Path, folder: Path) -> StockRun | N
 
 
 def first_sample_within_tolerance(trace: Trace) -> int:
-    """From where every history stays at its final value, or within its final oscillation."""
-    outside = np.zeros(len(trace.times), dtype=bool)
-    for history in trace.series.values():
-        values = np.array(history)
-        final = (
-            values[averaging_window(len(values))] if trace.state == "oscillating" else values[-1:]
-        )
-        margin = TOLERANCE * abs(final.mean())
-        outside |= (values < final.min() - margin) | (values > final.max() + margin)
+    """From where every history stays at its last value or, if it swings, at its last mean."""
+    histories = np.array(list(trace.series.values()))
+    first = _first_within(histories, TOLERANCE)
+    if trace.state == "settled":
+        return first
+    counts = range(1, len(trace.times) + 1)
+    means = np.stack([histories[:, averaging_window(count)].mean(axis=1) for count in counts], 1)
+    return min(first, _first_within(means, MEAN_TOLERANCE))
+
+
+def _first_within(histories: np.ndarray, tolerance: float) -> int:
+    outside = (np.abs(histories / histories[:, -1:] - 1) > tolerance).any(axis=0)
     return int(np.flatnonzero(outside).max(initial=-1)) + 1
 
 

@@ -45,7 +45,10 @@ def band(values: Sequence[float]) -> float:
 def _has_settled(values: np.ndarray, tolerance: float, wary: bool) -> bool:
     # A window that grows with the history is not fooled by the slow tail of a slow case.
     window = max(FEWEST_SAMPLES, len(values) // 4) * (2 if wary else 1)
-    return len(values) >= window and 2 * band(values[-window:].tolist()) <= tolerance
+    if len(values) < window or 2 * band(values[-window:].tolist()) > tolerance:
+        return False
+    # A steady creep fits the window too, and may go on for several times as far.
+    return bool(abs(values[-1] / values[-1 - window // 2] - 1) <= tolerance / 3)
 
 
 def _oscillates(values: np.ndarray) -> bool:

@@ -1,4 +1,4 @@
-"""The flow stage: iterate simpleFoam until pressure drop and wall shear have settled."""
+"""The flow stage: iterate until pressure drop and wall shear have settled."""
 
 import time
 from dataclasses import replace
@@ -9,21 +9,18 @@ from typing import cast
 import numpy as np
 
 from finbank.cases.convergence import TOLERANCE, averaging_window, band, judge
-from finbank.cases.flow_case import Numerics, copy_mesh, write_flow_case, write_flow_fields
+from finbank.cases.flow_case import copy_mesh, write_flow_case, write_flow_fields
 from finbank.cases.flow_monitor import follow, held_times, resumed
 from finbank.cases.flow_start import Start, cold_start, mapped_start
-from finbank.cases.process import SolverError, run_tool
+from finbank.cases.numerics import CAUTIOUS, SAFE, Numerics, default_numerics, step_seconds
+from finbank.cases.process import SolverError
 from finbank.cases.setup import AnyFlow, FlowSpec
 from finbank.cases.snapshots import SolverCase, clear_times
 from finbank.cases.trace import Trace, report_progress
 from finbank.cases.unsteady_flow import begin_unsteady, march
 from finbank.geometry.measures import RegionMeasures
 
-SAMPLE_EVERY = 10
 MAX_ITERATIONS = 2000
-FAST = Numerics()
-FROM_REST = Numerics(turbulence=0.8)
-SAFE = Numerics(velocity=0.7, turbulence=0.5, pressure=0.7)
 
 # The start mesh has this share of the cells in each direction, and need not settle as closely.
 START_REFINEMENT = 0.5
@@ -38,7 +35,7 @@ def solve_flow(spec: AnyFlow, mesh_folder: Path, folder: Path, *, ranks: int = 1
     # Only a tube bank is ever solved in time.
     bank = cast(FlowSpec, spec)
     trace = resumed(case, len(gas.volumes))
-    if trace is None or trace.solver == "simpleFoam":
+    if trace is None or not trace.is_timed:
         trace = _solve_steady(spec, mesh_folder, case, gas, trace)
         if spec.unsteady:
             trace = begin_unsteady(bank, case, trace)
@@ -52,16 +49,16 @@ def _solve_steady(
     spec: AnyFlow, mesh_folder: Path, case: SolverCase, gas: RegionMeasures, trace: Trace | None
 ) -> Trace:
     start = cold_start(spec)
+    numerics = SAFE if trace and trace.is_retry else default_numerics(spec)
     try:
-        # Only the retry leaves a note.
-        numerics = SAFE if trace and trace.notes else FAST
         if trace is None:
             start = _coarse_start(spec, gas, case.folder)
-            trace = begin(spec, mesh_folder, case, gas, start)
+            trace = begin(spec, mesh_folder, case, gas, start, numerics)
         iterate(spec, case, gas, trace, numerics)
     except SolverError as error:
         cause = str(error).splitlines()[0]
-        numerics, trace = SAFE, begin(spec, mesh_folder, case, gas, start)
+        numerics, trace = SAFE, begin(spec, mesh_folder, case, gas, start, SAFE)
+        trace.is_retry = True
         trace.notes.append(f"solved again with safer numerics after: {cause}")
         iterate(spec, case, gas, trace, numerics)
     finish(spec, case, trace, numerics)
@@ -69,15 +66,20 @@ def _solve_steady(
 
 
 def begin(
-    spec: AnyFlow, mesh_folder: Path, case: SolverCase, gas: RegionMeasures, start: Start
+    spec: AnyFlow,
+    mesh_folder: Path,
+    case: SolverCase,
+    gas: RegionMeasures,
+    start: Start,
+    numerics: Numerics,
 ) -> Trace:
     Trace.discard(case.folder)
     clear_times(case.folder)
     copy_mesh(mesh_folder, "gas", case.folder / "constant")
-    write_flow_case(spec, case.folder, FAST, end=1, write_every=1)
+    write_flow_case(spec, case.folder, numerics, end=1, write_every=1)
     write_flow_fields(spec, case.folder / "0", list(gas.patches), start)
     case.decompose()
-    return Trace(ranks=case.ranks)
+    return Trace(solver=numerics.solver, ranks=case.ranks, time_step=step_seconds(spec, numerics))
 
 
 def iterate(
@@ -90,9 +92,12 @@ def iterate(
     tolerance: float = TOLERANCE,
 ) -> None:
     limit = spec.max_iterations or MAX_ITERATIONS
-    every = min(SAMPLE_EVERY, limit)
+    every = min(numerics.sample_every, limit)
     write_flow_case(spec, case.folder, numerics, end=limit // every * every, write_every=every)
     wary = numerics == SAFE or "cyclic" in spec.mesh.edges.values()
+    if numerics == SAFE:
+        # It creeps so slowly that the usual tolerance would leave it 2% short.
+        tolerance /= 3
     follow(spec, case, gas, trace, partial(judge, tolerance=tolerance, wary=wary))
 
 
@@ -101,13 +106,15 @@ def finish(spec: AnyFlow, case: SolverCase, trace: Trace, numerics: Numerics) ->
     chosen = _typical_times(trace) if trace.state == "oscillating" else trace.times[-1:]
     tight = replace(numerics, tight_pressure=True)
     case.keep_only(held_times(trace))
+    kept: list[str] = []
     for now in chosen:
-        write_flow_case(spec, case.folder, tight, start=now, end=int(now) + 1, write_every=1)
-        run_tool("simpleFoam", case.folder, ranks=case.ranks, log="log.simpleFoam.last")
-    trace.kept = [str(int(now) + 1) for now in chosen]
+        end = trace.steps_to(now) + 1
+        write_flow_case(spec, case.folder, tight, start=now, end=end, write_every=1)
+        kept += case.snapshots(trace.solver, log=f"log.{trace.solver}.last")
+    trace.kept = kept
     case.keep_only(trace.kept)
     case.reconstruct()
-    last = int(trace.times[-1])
+    last = trace.steps_to(trace.times[-1])
     write_flow_case(spec, case.folder, numerics, start="0", end=last, write_every=last)
 
 
@@ -132,7 +139,7 @@ def _coarse_start(spec: AnyFlow, gas: RegionMeasures, folder: Path) -> Start:
     report_progress(folder, "developing the flow on a coarse mesh")
     write_mesh(mesh, mesh_folder)
     coarse_gas = RegionMeasures.load(mesh_folder / "gas.npz")
-    trace = begin(coarse, mesh_folder, case, coarse_gas, cold_start(coarse))
-    iterate(coarse, case, coarse_gas, trace, FROM_REST, tolerance=START_TOLERANCE)
+    trace = begin(coarse, mesh_folder, case, coarse_gas, cold_start(coarse), CAUTIOUS)
+    iterate(coarse, case, coarse_gas, trace, CAUTIOUS, tolerance=START_TOLERANCE)
     case.keep_only(trace.times[-1:])
     return mapped_start(spec, case.folder / trace.times[-1], coarse_gas, gas)

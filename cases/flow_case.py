@@ -1,8 +1,7 @@
-"""Write the flow through a bank or a shell as a simpleFoam case."""
+"""Write the flow through a bank or a shell as a simpleFoam or pimpleFoam case."""
 
 import shutil
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 from finbank.cases.dictionaries import (
@@ -15,6 +14,7 @@ from finbank.cases.dictionaries import (
     schemes,
 )
 from finbank.cases.foamfile import Entries, uniform, write_dictionary, write_field
+from finbank.cases.numerics import Numerics, flow_solution, step_seconds
 from finbank.cases.setup import AnyFlow
 from finbank.geometry.arrays import Floats
 
@@ -43,32 +43,6 @@ _NO_CROSS_FLOW = {
         "Ubar": "(0 1e-9 0)",
     }
 }
-_QUICK_PRESSURE = {
-    "solver": "GAMG",
-    "smoother": "DIC",
-    "tolerance": 1e-9,
-    "relTol": 0.1,
-    "maxIter": 50,
-}
-# GAMG can stall short of a tight tolerance, and the lost mass then shows in the heat balance.
-_TIGHT_PRESSURE = {
-    "solver": "PCG",
-    "preconditioner": "DIC",
-    "tolerance": 1e-9,
-    "relTol": 1e-4,
-    "maxIter": 3000,
-}
-
-
-@dataclass(frozen=True, kw_only=True)
-class Numerics:
-    """How the steady equations are iterated; the converged answer does not depend on it."""
-
-    consistent: bool = True
-    velocity: float = 0.9
-    pressure: float = 1.0
-    turbulence: float = 0.9
-    tight_pressure: bool = False
 
 
 def copy_mesh(mesh_folder: Path, region: str, constant: Path) -> None:
@@ -85,11 +59,13 @@ def write_flow_case(
     write_every: int,
     start: str | None = None,
 ) -> None:
-    system, constant = folder / "system", folder / "constant"
-    write_dictionary(
-        system / "controlDict", control("simpleFoam", start=start, end=end, write_every=write_every)
+    """`end` and `write_every` count steps; `start` names a time, and is the latest if left out."""
+    system, constant, step = folder / "system", folder / "constant", step_seconds(spec, numerics)
+    timing = control(
+        numerics.solver, start=start, end=end * step, write_every=write_every, deltaT=step
     )
-    write_dictionary(system / "fvSchemes", flow_schemes())
+    write_dictionary(system / "controlDict", timing)
+    write_dictionary(system / "fvSchemes", flow_schemes(time=numerics.time_scheme))
     write_dictionary(system / "fvSolution", flow_solution(numerics))
     transport = {"transportModel": "Newtonian", "nu": spec.kinematic_viscosity}
     write_dictionary(constant / "transportProperties", transport)
@@ -106,34 +82,13 @@ def turbulence_properties(spec: AnyFlow) -> Entries:
     return {"simulationType": "RAS", "RAS": model}
 
 
-def flow_schemes(*, time: str = "steadyState") -> Entries:
+def flow_schemes(*, time: str) -> Entries:
     convection = {
         "div(phi,U)": "bounded Gauss linearUpwind grad(U)",
         '"div\\(phi,(k|epsilon|omega)\\)"': "bounded Gauss limitedLinear 1",
         "div((nuEff*dev2(T(grad(U)))))": "Gauss linear",
     }
     return schemes(convection, time=time)
-
-
-def flow_solution(numerics: Numerics) -> Entries:
-    return {
-        "solvers": {
-            "p": _TIGHT_PRESSURE if numerics.tight_pressure else _QUICK_PRESSURE,
-            '"(U|k|epsilon|omega)"': {
-                "solver": "PBiCGStab",
-                "preconditioner": "DILU",
-                "tolerance": 1e-10,
-                "relTol": 0.1,
-                "maxIter": 10,
-            },
-        },
-        "cache": {"grad(U)": "", "grad(k)": "", "grad(epsilon)": "", "grad(omega)": ""},
-        "SIMPLE": {"consistent": numerics.consistent, "nNonOrthogonalCorrectors": 0},
-        "relaxationFactors": {
-            "fields": {"p": numerics.pressure},
-            "equations": {"U": numerics.velocity, '"(k|epsilon|omega)"': numerics.turbulence},
-        },
-    }
 
 
 def inlet_turbulence(spec: AnyFlow) -> dict[str, float]:

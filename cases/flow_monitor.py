@@ -17,7 +17,7 @@ from finbank.geometry.measures import RegionMeasures
 from finbank.geometry.spec import MeshSpec
 
 # The most written times that are held for an average.
-_HELD = {"simpleFoam": 40, "pimpleFoam": 160}
+_HELD_FLOWS, _HELD_FRAMES = 40, 160
 
 
 def follow(
@@ -37,13 +37,15 @@ def follow(
             pressure = case.cell_values(now, "p", count)
             drop = _drop(spec, gas, pressure, velocity)
             if not math.isfinite(drop) or np.abs(velocity).max() > 1e3 * spec.gap_velocity:
-                raise SolverError(f"{trace.solver} diverged by {trace.step_label} {now}")
+                raise SolverError(
+                    f"{trace.solver} diverged by {trace.step_label} {trace.place(now)}"
+                )
             # Wall shear stands in for the duty, which only the heat stage can know.
             trace.add(now, drop=drop, shear=mean_wall_shear_rate(gas, velocity))
             trace.state = verdict(list(trace.series.values()))
             trace.save(case.folder)
             case.keep_only(held_times(trace), before=float(now))
-            report_progress(case.folder, f"{trace.step_label} {now}, {trace.state}")
+            report_progress(case.folder, f"{trace.position}, {trace.state}")
             if trace.state != "moving":
                 break
 
@@ -56,7 +58,8 @@ def _drop(spec: AnyFlow, gas: RegionMeasures, pressure: Floats, velocity: Floats
 
 def held_times(trace: Trace) -> list[str]:
     """The written times that an average might yet need."""
-    return trace.times[averaging_window(len(trace.times))][-_HELD[trace.solver] :]
+    most = _HELD_FRAMES if trace.is_timed else _HELD_FLOWS
+    return trace.times[averaging_window(len(trace.times))][-most:]
 
 
 def resumed(case: SolverCase, count: int) -> Trace | None:
@@ -69,5 +72,5 @@ def resumed(case: SolverCase, count: int) -> Trace | None:
     if trace.ranks != case.ranks or trace.kept:
         return None
     case.keep_only(held_times(trace))
-    report_progress(case.folder, f"resuming from {trace.step_label} {trace.times[-1]}")
+    report_progress(case.folder, f"resuming from {trace.position}")
     return trace

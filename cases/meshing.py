@@ -12,7 +12,6 @@ from finbank.cases.process import SolverError, run_tool
 from finbank.cases.setup import Domain
 from finbank.geometry.bank_mesh import build_bank_mesh
 from finbank.geometry.measures import measure_region
-from finbank.geometry.polygons import closed_corners
 from finbank.geometry.shell.mesh import build_shell_mesh
 from finbank.geometry.spec import MeshSpec
 
@@ -23,7 +22,7 @@ def write_mesh(spec: Domain, folder: Path) -> None:
     for name, region in mesh.regions.items():
         write_polymesh(folder / "constant" / name / "polyMesh", region, _patch_types(spec, name))
         measure_region(region, mesh.plane, layers=len(mesh.levels) - 1).save(folder / f"{name}.npz")
-    np.save(folder / "columns.npy", mesh.plane.points[0][closed_corners(mesh.plane.cells)])
+    np.save(folder / "columns.npy", mesh.plane.outlines)
     (folder / "mesh.foam").touch()
 
 

@@ -11,7 +11,7 @@ from finbank.study.bank import BankCase
 from finbank.study.errors import StudyError
 
 # Raise this with any change to meshes or numerics, so that stored solutions are not reused.
-METHOD_VERSION = 1
+METHOD_VERSION = 2
 MAX_CELLS = 5_000_000
 
 # Measured on one core of the benchmark machine; see docs/performance.md.
@@ -65,9 +65,9 @@ def _typical_iterations(flow: FlowSpec) -> tuple[int, int]:
     if flow.unsteady:
         return 2500, 2500
     if flow.mesh.half_pitches == 1:
-        return 200, 25
-    # Whole pitches oscillate, and slowest in line.
-    return (900, 100) if flow.mesh.bank.layout.arrangement == "inline" else (500, 50)
+        return 140, 20
+    # A whole pitch oscillates, and is averaged.
+    return 350, 50
 
 
 def memory_mb(cells: int) -> int:

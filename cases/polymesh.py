@@ -7,16 +7,15 @@ import numpy as np
 from PyFoam.Basics.FoamFileGenerator import makeString
 
 from finbank.cases.foamfile import Entries, binary_list, write_file
-from finbank.geometry.arrays import NONE
+from finbank.geometry.arrays import NONE, Indices
 from finbank.geometry.extrusion import RegionMesh
 
 
 def write_polymesh(folder: Path, mesh: RegionMesh, patch_types: Mapping[str, Entries]) -> None:
-    is_corner = mesh.faces != NONE
-    offsets = np.concatenate([[0], np.cumsum(is_corner.sum(axis=1))])
+    offsets, face_points = _compact_faces(mesh)
     for name, kind, body in (
         ("points", "vectorField", binary_list(mesh.points)),
-        ("faces", "faceCompactList", binary_list(offsets) + binary_list(mesh.faces[is_corner])),
+        ("faces", "faceCompactList", binary_list(offsets) + binary_list(face_points)),
         ("owner", "labelList", binary_list(mesh.owner)),
         ("neighbour", "labelList", binary_list(mesh.neighbour)),
     ):
@@ -30,3 +29,15 @@ def write_polymesh(folder: Path, mesh: RegionMesh, patch_types: Mapping[str, Ent
     )
     listed = f"{len(mesh.patches)}\n(\n{patches})\n".encode()
     write_file(folder / "boundary", listed, kind="polyBoundaryMesh", binary=False)
+
+
+def _compact_faces(mesh: RegionMesh) -> tuple[Indices, Indices]:
+    """Where each face starts, and the points of all faces in one list."""
+    is_corner = mesh.faces != NONE
+    sizes = is_corner.sum(axis=1)
+    pieces, done = [], 0
+    for face, ring in sorted(mesh.polygons.items()):
+        pieces += [mesh.faces[done:face][is_corner[done:face]], ring]
+        sizes[face], done = len(ring), face + 1
+    pieces.append(mesh.faces[done:][is_corner[done:]])
+    return np.concatenate([[0], np.cumsum(sizes)]), np.concatenate(pieces)

@@ -13,6 +13,10 @@ _FILE = "trace.json"
 class Trace:
     solver: str = "simpleFoam"
     ranks: int = 1
+    # OpenFOAM's deltaT, and whether its times mean more than a count of iterations.
+    time_step: float = 1.0
+    is_timed: bool = False
+    is_retry: bool = False
     # Time names, and each monitored quantity at those times.
     times: list[str] = field(default_factory=list)
     series: dict[str, list[float]] = field(default_factory=dict)
@@ -26,7 +30,18 @@ class Trace:
 
     @property
     def step_label(self) -> str:
-        return "iteration" if "simplefoam" in self.solver.lower() else "time"
+        return "time" if self.is_timed else "iteration"
+
+    def steps_to(self, time: str) -> int:
+        return round(float(time) / self.time_step)
+
+    def place(self, time: str) -> str:
+        """A time's name as a user is told it: in seconds, or as a count of iterations."""
+        return time if self.is_timed else str(self.steps_to(time))
+
+    @property
+    def position(self) -> str:
+        return f"{self.step_label} {self.place(self.times[-1])}"
 
     def add(self, time: str, **values: float) -> None:
         self.times.append(time)

@@ -22,7 +22,7 @@ def replay(
     problem: HeatProblem, frames: list[Path], solved: Temperatures
 ) -> tuple[Temperatures, Trace]:
     """Go through the frames again and again, until one pass's mean heats balance."""
-    solver, trace = problem.solver, Trace(solver=UNSTEADY_SOLVER)
+    solver, trace = problem.solver, Trace(solver=UNSTEADY_SOLVER, is_timed=True)
     frame = frame_seconds(problem.spec)
     make_unsteady(problem.case, solver.folder, duration=frame, steps=STEPS_PER_FRAME)
 

@@ -2,7 +2,7 @@
 
 import math
 
-from finbank.geometry.layers import layer_levels
+from finbank.geometry.layers import lane_levels, layer_levels
 from finbank.geometry.ring import build_ring
 from finbank.geometry.sizes import NEAR_INLET, NEAR_OUTLET, lane_cell_size
 from finbank.geometry.spec import MeshSpec
@@ -20,5 +20,7 @@ def estimate_cells(spec: MeshSpec) -> int:
     far = lane_cell_size(spec) / spec.refinement
     lanes = lane_area / (min(ring.outer_spacing, far) * far)
     runs = _RUN_CELLS * spec.refinement * max(3, half_pitch / far / 1.5)
-    plane = layout.rows * ring.is_wall.size + lanes + runs
-    return round(float(plane) * spec.half_pitches * (len(layer_levels(spec)) - 1))
+    levels = layer_levels(spec)
+    lane_layers = lane_levels(spec, levels).sum() - 1 if spec.bank.fin else 1
+    rings = layout.rows * ring.is_wall.size * (len(levels) - 1)
+    return round(float(rings + lanes * lane_layers + runs) * spec.half_pitches)

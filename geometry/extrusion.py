@@ -1,7 +1,7 @@
 """Extrude a plane mesh in layers, and cut it into conformal regions with named patches."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -20,6 +20,8 @@ class Extrusion:
     faces: Indices
     behind: Indices
     ahead: Indices
+    # The points that lie on an edge, by its two ends: those of thinner cells beside it.
+    hanging: dict[tuple[int, int], Indices] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,15 +35,16 @@ class RegionMesh:
     patches: dict[str, slice]
     # Each cell's index in the extrusion.
     source: Indices
+    # Every point round the few faces that have more than their corners, by face.
+    polygons: dict[int, Indices]
 
 
 # Names boundary faces, given their outward normals, their centres, and whether a cell lies beyond.
 PatchNamer = Callable[[Floats, Floats, Mask], dict[str, Mask]]
 
 
-def extrude(cells: Indices, levels: Floats) -> Extrusion:
-    """`levels` holds the plane's points at each level, as (level, point, xyz)."""
-    layers, per_level = len(levels) - 1, levels.shape[1]
+def extrude(points: Floats, cells: Indices, levels: Floats) -> Extrusion:
+    layers, per_level = len(levels) - 1, len(points)
     edges, left, right = _edges(cells, per_level)
 
     layer = np.arange(layers)
@@ -55,7 +58,7 @@ def extrude(cells: Indices, levels: Floats) -> Extrusion:
     lids = np.where(cells[:, None, :] == NONE, NONE, lids)
     above = np.arange(len(cells))[:, None] * layers + level
     return Extrusion(
-        points=levels.reshape(-1, 3),
+        points=np.column_stack([np.tile(points, (len(levels), 1)), np.repeat(levels, per_level)]),
         faces=np.vstack([sides.reshape(-1, 4), lids.reshape(-1, 4)]),
         behind=np.concatenate([side_behind, np.where(level > 0, above - 1, NONE)], axis=None),
         ahead=np.concatenate([side_ahead, np.where(level < layers, above, NONE)], axis=None),
@@ -105,14 +108,28 @@ def cut_region(extrusion: Extrusion, inside: Mask, name_patches: PatchNamer) -> 
     faces = faces[order]
     used = np.zeros(len(extrusion.points), dtype=bool)
     used[faces[faces != NONE]] = True
+    renumbered = np.cumsum(used) - 1
     return RegionMesh(
         points=extrusion.points[used],
-        faces=np.where(faces == NONE, NONE, (np.cumsum(used) - 1)[faces]),
+        faces=np.where(faces == NONE, NONE, renumbered[faces]),
         owner=owner[order],
         neighbour=neighbour[groups[0]],
         patches=patches,
         source=np.flatnonzero(inside),
+        polygons={face: renumbered[ring] for face, ring in _polygons(extrusion, faces).items()},
     )
+
+
+def _polygons(extrusion: Extrusion, faces: Indices) -> dict[int, Indices]:
+    ends = [start for start, _ in extrusion.hanging]
+    polygons = {}
+    for face in np.flatnonzero(np.isin(faces, ends).sum(axis=1) >= 2):
+        corners, ring = faces[face].tolist(), []
+        for edge in zip(corners, [*corners[1:], corners[0]], strict=True):
+            ring += [edge[0], *extrusion.hanging.get(edge, ())]
+        if len(ring) > len(corners):
+            polygons[int(face)] = np.array(ring)
+    return polygons
 
 
 def _in_matching_order(points: Floats, faces: Indices, patch: Indices) -> Indices:

@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from finbank.geometry.arrays import Floats
+from finbank.geometry.arrays import Floats, Mask
 from finbank.geometry.grading import graded_nodes, joined, refined_count
 from finbank.geometry.spec import MeshSpec
 
 HALF_FIN_CELLS = 2
-GROWTH = 1.45
+GROWTH = 1.3
+# In half a fin pitch, outside the rings. Fewer mix the fins' wakes, and raise the heat transfer.
+LANE_LAYERS = 8
 
 
 def layer_levels(spec: MeshSpec) -> Floats:
@@ -27,3 +29,12 @@ def layer_levels(spec: MeshSpec) -> Floats:
     )
     levels = joined(metal, gas)
     return joined(levels, fin.pitch - levels[::-1]) if spec.offset_teeth else levels
+
+
+def lane_levels(spec: MeshSpec, levels: Floats) -> Mask:
+    """The levels that go on through the lanes: those nearest to an even spacing."""
+    fin = spec.bank.fin
+    assert fin
+    count = refined_count(LANE_LAYERS, spec.refinement) * round(2 * spec.depth / fin.pitch)
+    even = np.linspace(0, spec.depth, count + 1)
+    return np.isin(np.arange(len(levels)), np.abs(levels - even[:, None]).argmin(axis=1))

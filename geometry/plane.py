@@ -13,7 +13,7 @@ from finbank.geometry.spec import MeshSpec
 
 @dataclass(frozen=True, kw_only=True)
 class Plane:
-    """Cells run anticlockwise, in flow order; a leading axis of two is this fin, the next."""
+    """Cells run anticlockwise, in flow order. `is_fin` leads with this fin, the next."""
 
     points: Floats
     cells: Indices
@@ -21,6 +21,11 @@ class Plane:
     is_fin: Mask
     # The row of the tube whose ring a cell lies in, or NONE.
     row: Indices
+
+    @property
+    def outlines(self) -> Floats:
+        """Each cell's four corners."""
+        return self.points[closed_corners(self.cells)]
 
 
 def build_plane(spec: MeshSpec, ring: Ring) -> Plane:
@@ -35,7 +40,7 @@ def build_plane(spec: MeshSpec, ring: Ring) -> Plane:
 
 
 def _half_pitch(spec: MeshSpec, ring: Ring) -> Plane:
-    grid = np.arange(ring.angles[0].size).reshape(ring.angles[0].shape)
+    grid = np.arange(ring.angles.size).reshape(ring.angles.shape)
     cells = np.stack([grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]], -1)
     radii = ring.radii[:, None]
     parts, rims = [], []
@@ -43,10 +48,10 @@ def _half_pitch(spec: MeshSpec, ring: Ring) -> Plane:
         inward = -1 if y > 0 else 1
         xs, ys = x + radii * np.cos(ring.angles), y + inward * radii * np.sin(ring.angles)
         points = np.stack([xs, ys], axis=-1)
-        rims.append(points[0, -1])
+        rims.append(points[-1])
         parts.append(
             Plane(
-                points=points.reshape(2, -1, 2),
+                points=points.reshape(-1, 2),
                 cells=cells.reshape(-1, 4),
                 is_wall=ring.is_wall.ravel(),
                 is_fin=ring.is_fin.reshape(2, -1),
@@ -55,7 +60,7 @@ def _half_pitch(spec: MeshSpec, ring: Ring) -> Plane:
         )
     lane_points, lane_cells = mesh_lanes(spec, ring, rims)
     lanes = Plane(
-        points=np.stack([lane_points, lane_points]),
+        points=lane_points,
         cells=lane_cells,
         is_wall=np.zeros(len(lane_cells), dtype=bool),
         is_fin=np.zeros((2, len(lane_cells)), dtype=bool),
@@ -66,18 +71,16 @@ def _half_pitch(spec: MeshSpec, ring: Ring) -> Plane:
 
 def stitched(parts: list[Plane], *, tolerance: float) -> Plane:
     """One plane from several; of points that coincide, the first is kept."""
-    points = np.concatenate([part.points for part in parts], axis=1)
-    starts = np.cumsum([0] + [part.points.shape[1] for part in parts])
-    key = _clusters(points[0, :, 0], tolerance) * len(points[0]) + _clusters(
-        points[0, :, 1], tolerance
-    )
+    points = np.concatenate([part.points for part in parts])
+    starts = np.cumsum([0] + [len(part.points) for part in parts])
+    key = _clusters(points[:, 0], tolerance) * len(points) + _clusters(points[:, 1], tolerance)
     _, kept, new_index = np.unique(key, return_index=True, return_inverse=True)
     cells = [
         np.where(part.cells == NONE, NONE, new_index[part.cells + start])
         for part, start in zip(parts, starts, strict=False)
     ]
     return Plane(
-        points=points[:, kept],
+        points=points[kept],
         cells=np.vstack(cells),
         is_wall=np.concatenate([part.is_wall for part in parts]),
         is_fin=np.concatenate([part.is_fin for part in parts], axis=1),
@@ -94,7 +97,7 @@ def _clusters(values: Floats, tolerance: float) -> Indices:
 
 
 def tidied(plane: Plane) -> Plane:
-    corners = plane.points[0][closed_corners(plane.cells)]
+    corners = plane.outlines
     first, second = corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]
     clockwise = first[:, 0] * second[:, 1] < first[:, 1] * second[:, 0]
     cells = np.where(clockwise[:, None], reversed_corners(plane.cells), plane.cells)

@@ -13,15 +13,15 @@ from finbank.geometry.teeth import toothed_angles
 
 PLAIN_CELLS_ROUND = 96
 FINNED_CELLS_ROUND = 72
-PLAIN_GROWTH, FINNED_GROWTH = 1.2, 1.32
+PLAIN_GROWTH, FINNED_GROWTH = 1.2, 1.22
 # Radial cells on the tube and at the fin's tip, in units of the first cell on the fin's face.
 TUBE_CELL, TIP_CELL = 2.0, 1.5
-FIN_HEIGHT_CELLS = 8
+FIN_HEIGHT_CELLS = 12
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ring:
-    """Arrays run outward, then round from 0 to π; a leading axis of two is this fin, the next."""
+    """Arrays run outward, then round from 0 to π. `is_fin` leads with this fin, the next."""
 
     radii: Floats
     angles: Floats
@@ -44,28 +44,23 @@ def build_ring(spec: MeshSpec) -> Ring:
     if teeth is None:
         cells_round = FINNED_CELLS_ROUND if bank.fin else PLAIN_CELLS_ROUND
         count = 2 * refined_count(cells_round / 4, spec.refinement)
-        angles = np.tile(np.linspace(0, math.pi, count + 1), (2, len(radii), 1))
-        is_tooth = np.ones((2, count), dtype=bool)
+        angles = np.tile(np.linspace(0, math.pi, count + 1), (len(radii), 1))
+        is_tooth = np.ones((2, 1, count), dtype=bool)
     else:
-        fins = [
-            toothed_angles(spec, radii, root, shifted=shifted)
-            for shifted in (False, spec.offset_teeth)
-        ]
-        angles, is_tooth = np.stack([fin[0] for fin in fins]), np.stack([fin[1] for fin in fins])
+        angles, is_tooth = toothed_angles(spec, radii, root)
 
     middle = ((radii[1:] + radii[:-1]) / 2)[:, None]
     return Ring(
         radii=radii,
         angles=angles,
-        is_wall=np.broadcast_to(middle < base, (len(middle), is_tooth.shape[1])),
-        is_fin=(middle > base) & (middle < tip) & ((middle < root) | is_tooth[:, None, :]),
+        is_wall=np.broadcast_to(middle < base, (len(middle), is_tooth.shape[2])),
+        is_fin=(middle > base) & (middle < tip) & ((middle < root) | is_tooth),
     )
 
 
 def _radii(spec: MeshSpec, root: float) -> Floats:
     bank, refinement = spec.bank, spec.refinement
-    _bore, base = bank.tube.inner_diameter / 2, bank.tube.outer_diameter / 2
-    tip = bank.envelope_diameter / 2
+    base, tip = bank.tube.outer_diameter / 2, bank.envelope_diameter / 2
     clearance = bank.layout.nearest_pitch / 2 - tip
 
     if bank.fin is None:

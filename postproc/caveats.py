@@ -60,8 +60,8 @@ def list_caveats(case: BankCase, numbers: Mapping[str, float]) -> list[str]:
         )
     if case.gas.prandtl > MAX_PRANDTL and case.model.turbulence == "rng-k-epsilon":
         caveats.append(
-            f"the Prandtl number is {case.gas.prandtl:.2g}: the bank's model is made for gases, "
-            "and in water gave 20 to 60% more heat transfer than Zukauskas"
+            f"the Prandtl number is {case.gas.prandtl:.2g}: the model is validated in air alone, "
+            "and in water gave 0.8 to 1.05 of Zukauskas's heat transfer"
         )
     change = abs(numbers["t_out"] / case.gas.temperature - 1)
     if change > MAX_TEMPERATURE_CHANGE:

@@ -18,7 +18,7 @@ def standing(values: list[float], trace: Trace) -> list[float]:
 
 def convergence_faults(flow: Trace, heat: Trace, imbalance: float) -> list[str]:
     faults = [
-        f"not converged: the {name} was still moving at {trace.step_label} {trace.times[-1]}"
+        f"not converged: the {name} was still moving at {trace.position}"
         for name, trace in (("flow", flow), ("duty", heat))
         if trace.state == "moving"
     ]
@@ -34,7 +34,7 @@ def histories(
         History(
             label=label,
             step_label=trace.step_label.replace("time", "time, s"),
-            steps=[float(now) for now in trace.times],
+            steps=[float(trace.place(now)) for now in trace.times],
             values=list(values),
         )
         for label, trace, values in (("Δp, Pa", flow, drops), ("Duty, W", heat, duties))

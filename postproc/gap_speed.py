@@ -5,7 +5,6 @@ import itertools
 import numpy as np
 
 from finbank.geometry.arrays import Floats
-from finbank.geometry.layers import layer_levels
 from finbank.geometry.measures import RegionMeasures
 from finbank.geometry.spec import MeshSpec
 
@@ -18,8 +17,8 @@ def mean_gap_speed(
 ) -> float:
     """`outlines` holds the four corners of each cell of the cross-section."""
     corners = outlines[..., 0] + 1j * outlines[..., 1]
-    levels = layer_levels(spec)
-    heights = np.diff(levels)[np.searchsorted(levels, gas.centres[:, 2]) - 1]
+    areas = (corners.conj() * np.roll(corners, -1, axis=1)).imag.sum(axis=1) / 2
+    heights = gas.volumes / areas[gas.columns]
     along, across = (
         np.bincount(gas.columns, heights * part, len(corners)) for part in velocity.T[:2]
     )

@@ -9,7 +9,6 @@ import numpy as np
 from finbank.cases.convergence import band
 from finbank.cases.setup import flow_spec
 from finbank.cases.trace import Trace
-from finbank.cases.unsteady_flow import STEPS_PER_FRAME
 from finbank.correlations.reduction import film_coefficient
 from finbank.postproc.bank_fields import BankFields
 from finbank.postproc.caveats import describe_method, list_caveats
@@ -34,7 +33,7 @@ def measure(case: BankCase, mesh_folder: Path, flow_folder: Path, heat_folder: P
         "y_plus": fields.mean_y_plus(),
         "cells": len(fields.gas.volumes) + len(fields.metal.volumes),
         "wall_time": flow.seconds + heat.seconds,
-        "iterations": _steps(flow),
+        "iterations": flow.steps_to(flow.times[-1]),
         "dp_band": band(recent),
         "duty_band": heat.results["duty_band"],
     }
@@ -52,11 +51,6 @@ def measure(case: BankCase, mesh_folder: Path, flow_folder: Path, heat_folder: P
         histories=histories(flow, drops, heat, duties),
         seconds={"flow": flow.seconds, "heat": heat.seconds},
     )
-
-
-def _steps(flow: Trace) -> int:
-    steady = flow.step_label == "iteration"
-    return int(flow.times[-1]) if steady else len(flow.times) * STEPS_PER_FRAME
 
 
 def _pressure_numbers(case: BankCase, drop: float) -> dict[str, float]:

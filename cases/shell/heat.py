@@ -7,11 +7,11 @@ import numpy as np
 
 from finbank.cases.balances import gas_heat, outlet_temperature
 from finbank.cases.convergence import band
+from finbank.cases.damping import damped
 from finbank.cases.heat_case import STEADY_SOLVER, write_heat_case, write_steady_control
 from finbank.cases.heat_fields import write_answer, write_gas_fields
 from finbank.cases.process import SolverError, run_tool
 from finbank.cases.shell.coupling import Coupling
-from finbank.cases.shell.damping import damped
 from finbank.cases.shell.setup import ShellCase
 from finbank.cases.shell.walls import Walls
 from finbank.cases.snapshots import SolverCase, clear_times

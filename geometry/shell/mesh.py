@@ -18,8 +18,8 @@ from finbank.geometry.shell.spec import ShellSpec
 
 def build_shell_mesh(spec: ShellSpec) -> LayeredMesh:
     plane, levels = build_section(spec), spacing.levels(spec)
-    points = np.pad(plane.points[0], ((0, 0), (0, 1)))
-    extrusion = extrude(plane.cells, points + levels[:, None, None] * np.array([0, 0, 1]))
+    points = np.pad(plane.points, ((0, 0), (0, 1)))
+    extrusion = extrude(plane.points, plane.cells, levels)
     middles = (levels[1:] + levels[:-1]) / 2
     is_fluid = _fluid_cells(spec, plane, areas_and_centres(points, plane.cells)[1], middles)
 
@@ -44,7 +44,7 @@ def _fluid_cells(spec: ShellSpec, plane: Plane, centres: Floats, heights: Floats
         is_fluid |= ~in_shell[:, None] & nozzle.holds(x[:, None], y[:, None], heights)
 
     # By their corners: a thin cell's centre may lie nearer the axis than its inner corners do.
-    corners = plane.points[0][plane.cells[:, :3]]
+    corners = plane.outlines[:, :3]
     from_tube = np.linalg.norm(corners - spec.tubes[plane.row][:, None], axis=-1).max(axis=1)
     in_hole = (plane.row >= 0) & (from_tube < spec.hole_radius * (1 + 1e-9))
     in_disc = np.linalg.norm(corners, axis=-1).max(axis=1) < spec.baffle_radius * (1 + 1e-9)

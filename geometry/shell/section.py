@@ -49,7 +49,7 @@ def _part(
     points: Floats, cells: Indices, *, row: int = NONE, is_wall: np.ndarray | bool = False
 ) -> Plane:
     return Plane(
-        points=np.stack([points, points]),
+        points=points,
         cells=cells,
         is_wall=np.broadcast_to(is_wall, len(cells)),
         is_fin=np.zeros((2, len(cells)), dtype=bool),

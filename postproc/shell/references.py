@@ -1,11 +1,14 @@
 """Bell–Delaware and Kern on the CFD's footing: its clearances, nozzles and constant properties."""
 
+import math
 from collections.abc import Mapping
 
 from finbank.cases.shell.setup import ShellCase
 from finbank.correlations.bell_delaware import BellDelaware
 from finbank.correlations.kern import Kern
+from finbank.geometry.shell.nozzles import nozzle_reach
 from finbank.postproc.rating import Rating
+from finbank.study.tube_flow import tube_friction
 
 COMPARED = ("h_shell", "dp_shell", "dp_baffles")
 
@@ -17,7 +20,8 @@ def reference_numbers(
     bell, kern = BellDelaware(case.exchanger), Kern(case.exchanger)
     mass_flow, state = case.exchanger.shell_side.mass_flow, case.inlet_state
     flow = mass_flow, state.density, state.viscosity
-    drop, nozzles = bell.pressure_drop(*flow), rating.numbers["dp_shell_nozzles"]
+    drop = bell.pressure_drop(*flow)
+    nozzles = rating.numbers["dp_shell_nozzles"] + pipe_friction(case)
     numbers = {
         "re_shell": case.reynolds,
         "h_shell_bell_delaware": bell.film(mass_flow, state),
@@ -31,3 +35,14 @@ def reference_numbers(
         f"{name}_deviation": solved[name] / numbers[f"{name}_bell_delaware"] - 1
         for name in COMPARED
     }
+
+
+def pipe_friction(case: ShellCase) -> float:
+    """In the length of pipe that the mesh gives each nozzle, and a rating does not."""
+    mesh, fluid = case.mesh, case.gas
+    length, total = nozzle_reach(mesh) - mesh.shell_radius, 0.0
+    for bore in (mesh.inlet_nozzle, mesh.outlet_nozzle):
+        flux = case.exchanger.shell_side.mass_flow / (math.pi / 4 * bore**2)
+        head = flux**2 / (2 * fluid.density)
+        total += tube_friction(flux * bore / fluid.viscosity) * length / bore * head
+    return total

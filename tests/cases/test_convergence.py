@@ -29,6 +29,11 @@ def test_a_wary_judge_waits_out_a_plateau():
     assert (judge([plateau]), judge([plateau], wary=True)) == ("settled", "moving")
 
 
+def test_a_creep_that_fits_the_window_has_not_settled():
+    creep = [*np.linspace(95, 99.7, 5), *np.linspace(99.72, 100, 5)]
+    assert (judge([creep]), judge([[*creep, 100.02, 100.03]])) == ("moving", "settled")
+
+
 def test_every_history_must_agree():
     flat, swing, drift = np.ones(60), 100 + np.sin(STEPS), 100.0 + STEPS
     assert judge([flat, swing]) == "oscillating"

@@ -5,8 +5,8 @@ import shutil
 import numpy as np
 import pytest
 
-from finbank.cases import flow, unsteady_flow
-from finbank.cases.flow_case import Numerics
+from finbank.cases import numerics as flow_numerics
+from finbank.cases import unsteady_flow
 from finbank.cases.foamfile import FieldFile
 from finbank.cases.process import run_tool
 from finbank.cases.solution import Regions
@@ -152,11 +152,24 @@ def test_too_few_iterations_are_not_called_converged(small_bank, solve_bank):
 
 
 def test_a_diverged_flow_is_solved_again_and_says_so(small_bank, solve_bank, plain, monkeypatch):
-    monkeypatch.setattr(flow, "FAST", Numerics(consistent=False, velocity=1, turbulence=1))
+    reckless = flow_numerics.Numerics(consistent=False, velocity=1, turbulence=1)
+    monkeypatch.setattr(flow_numerics, "SETTLING", reckless)
     outcome, _ = solve_bank(small_bank())
     assert outcome.status == "converged"
     assert "safer numerics" in outcome.warnings[0]
     assert outcome.numbers["dp"] == pytest.approx(plain[0].numbers["dp"], rel=0.02)
+
+
+def test_the_answer_does_not_depend_on_the_relaxation(small_bank, solve_bank, monkeypatch):
+    case = small_bank(fin=SERRATED, layout={"rows": 2, "angle": 45})
+    usual = solve_bank(case)[0].numbers
+    gentle = flow_numerics.Numerics(velocity=0.85, turbulence=0.6)
+    monkeypatch.setattr(flow_numerics, "SETTLING", gentle)
+    numbers = solve_bank(case)[0].numbers
+    assert numbers["iterations"] != usual["iterations"]
+    assert [numbers["dp"], numbers["duty"]] == pytest.approx(
+        [usual["dp"], usual["duty"]], rel=0.005
+    )
 
 
 def test_teeth_that_meet_at_their_root_do_not_upset_the_flow(small_bank, solve_bank):

@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from finbank.cases import stages
+from finbank.cases.process import run_tool
 from finbank.cases.setup import mesh_spec
 from finbank.cases.solution import Regions
 from finbank.geometry.bank_mesh import build_bank_mesh
@@ -86,7 +87,10 @@ def banks(draw):
 )
 @given(blocks=banks())
 def test_any_bank_passes_checkmesh_and_has_its_exact_shape(small_bank, tmp_path_factory, blocks):
-    case, folder = small_bank(**blocks), tmp_path_factory.mktemp("mesh")
+    assert_sound_mesh(small_bank(**blocks), tmp_path_factory.mktemp("mesh"))
+
+
+def assert_sound_mesh(case, folder):
     stages.build_mesh(case, folder)
 
     spec, regions = mesh_spec(case), Regions.load(folder)
@@ -101,7 +105,27 @@ def test_any_bank_passes_checkmesh_and_has_its_exact_shape(small_bank, tmp_path_
     assert 0.5 < estimate_cells(spec) / cells < 2
 
 
-def test_nearly_every_cell_is_a_hexahedron(small_bank):
+@pytest.mark.parametrize("offset", [False, True])
+@pytest.mark.parametrize(("segments", "width"), [(2, "3 mm"), (3, "16 mm"), (16, "2.8 mm")])
+def test_few_teeth_and_teeth_whose_sides_cross_are_meshed(
+    small_bank, tmp_path, segments, width, offset
+):
+    teeth = {"segments": segments, "segment_width": width, "segment_offset": offset}
+    assert_sound_mesh(small_bank(fin=SERRATED | teeth, layout={"rows": 1}), tmp_path)
+
+
+def test_merged_cells_close_round_their_thinner_neighbours(small_bank, tmp_path):
+    stages.build_mesh(small_bank(fin=SERRATED, layout={"angle": 90}), tmp_path)
+    log = run_tool("checkMesh", tmp_path, "-region", "gas", "-allTopology")
+    assert "zip-up check OK" in log
+    assert "Mesh OK" in log
+    gas = Regions.load(tmp_path).gas
+    layers = np.bincount(gas.columns)
+    assert set(layers[gas.columns[gas.patches["outlet"].cells]]) == {1}
+    assert 1 < layers[gas.columns[gas.rows < 0]].max() < layers.max()
+
+
+def test_nearly_every_cell_of_the_section_is_a_quadrilateral(small_bank):
     plane = build_bank_mesh(mesh_spec(small_bank(fin=SERRATED))).plane
     assert (plane.cells[:, 3] >= 0).mean() > 0.97
 
@@ -111,7 +135,7 @@ def test_offset_teeth_stand_opposite_slots(small_bank):
     plane = build_bank_mesh(mesh_spec(case)).plane
 
     def lowest_tooth_angle(fin):
-        corners = plane.points[fin][plane.cells[plane.is_fin[fin]]]
+        corners = plane.outlines[plane.is_fin[fin]]
         tips = corners[np.linalg.norm(corners, axis=-1) > 0.017 - 1e-9]
         return math.degrees(np.arctan2(tips[:, 1], tips[:, 0]).min())
 

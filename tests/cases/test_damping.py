@@ -1,7 +1,5 @@
 from pytest import approx
 
-from finbank.cases import heat
-from finbank.cases.shell.damping import damped
 from finbank.postproc.comparison import compare
 
 WATER = {
@@ -14,15 +12,11 @@ WATER = {
 }
 
 
-def test_damped_an_ideal_bank_in_water_meets_zukauskas(small_bank, solve_bank, monkeypatch):
+def test_an_ideal_bank_in_water_meets_zukauskas(small_bank, solve_bank):
     case = small_bank(
         tube={"outer_diameter": "6.35 mm", "wall_thickness": "1 mm", "conductivity": "400 W/m/K"},
         layout={"pitch": "7.94 mm", "rows": 6},
         gas=WATER,
-    )
-    read = heat.read_flow
-    monkeypatch.setattr(
-        heat, "read_flow", lambda spec, time, gas: damped(case, gas, read(spec, time, gas))
     )
     numbers = solve_bank(case)[0].numbers
     expected = {each.name: each.value for each in compare(case, numbers)["nu"].expectations}

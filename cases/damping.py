@@ -1,16 +1,15 @@
-"""Damp the eddies that carry heat next to the tubes, where a liquid has all its resistance."""
+"""Damp the eddies that carry heat next to the metal, where a liquid has all its resistance."""
 
 from dataclasses import replace
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from finbank.cases.setup import Conjugate
 from finbank.cases.solution import FrozenFlow
 from finbank.geometry.measures import RegionMeasures
 
 VAN_DRIEST = 26.0
-# Above it the thermal layer lies within the viscous one. Gases keep the tube bank's closure.
+# Above it the thermal layer lies within the viscous one.
 LIQUID_PRANDTL = 1.5
 
 
@@ -21,6 +20,8 @@ def damped(case: Conjugate, gas: RegionMeasures, flow: FrozenFlow) -> FrozenFlow
     """
     if case.model.turbulence != "rng-k-epsilon" or case.gas.prandtl < LIQUID_PRANDTL:
         return flow
+    from scipy.spatial import KDTree  # A gas can spare the import.
+
     wall, viscosity = gas.patches["gas_to_metal"], case.gas.viscosity / case.gas.density
     shear_rate = np.linalg.norm(flow.velocity[wall.cells], axis=1) / wall.distances
     distance, nearest = KDTree(wall.centres).query(gas.centres)
