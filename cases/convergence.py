@@ -18,7 +18,11 @@ FEWEST_OSCILLATING_SAMPLES = 40
 
 
 def judge(
-    histories: Sequence[Sequence[float]], *, tolerance: float = TOLERANCE, wary: bool = False
+    histories: Sequence[Sequence[float]],
+    *,
+    tolerance: float = TOLERANCE,
+    wary: bool = False,
+    fewest_oscillating: int = FEWEST_OSCILLATING_SAMPLES,
 ) -> State:
     """The state of several histories of one length, taken together.
 
@@ -27,6 +31,8 @@ def judge(
     series = [np.asarray(history) for history in histories]
     if all(_has_settled(values, tolerance, wary) for values in series):
         return "settled"
+    if len(series[0]) < fewest_oscillating:
+        return "moving"
     if all(_has_settled(values, tolerance, wary) or _oscillates(values) for values in series):
         return "oscillating"
     return "moving"
@@ -52,8 +58,6 @@ def _has_settled(values: np.ndarray, tolerance: float, wary: bool) -> bool:
 
 
 def _oscillates(values: np.ndarray) -> bool:
-    if len(values) < FEWEST_OSCILLATING_SAMPLES:
-        return False
     window = values[averaging_window(len(values))]
     early, late = (half.mean() for half in np.array_split(window, 2))
     crossings = np.count_nonzero(np.diff(window > window.mean()))

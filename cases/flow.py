@@ -8,7 +8,13 @@ from typing import cast
 
 import numpy as np
 
-from finbank.cases.convergence import TOLERANCE, averaging_window, band, judge
+from finbank.cases.convergence import (
+    FEWEST_OSCILLATING_SAMPLES,
+    TOLERANCE,
+    averaging_window,
+    band,
+    judge,
+)
 from finbank.cases.flow_case import copy_mesh, write_flow_case, write_flow_fields
 from finbank.cases.flow_monitor import follow, held_times, resumed
 from finbank.cases.flow_start import Start, cold_start, mapped_start
@@ -19,8 +25,11 @@ from finbank.cases.snapshots import SolverCase, clear_times
 from finbank.cases.trace import Trace, report_progress
 from finbank.cases.unsteady_flow import begin_unsteady, march
 from finbank.geometry.measures import RegionMeasures
+from finbank.geometry.spec import MeshSpec
 
 MAX_ITERATIONS = 2000
+# With no fins to damp them, wakes remember their start for hundreds of steps. These cost little.
+FEWEST_PLAIN_SAMPLES = 160
 
 # The start mesh has this share of the cells in each direction, and need not settle as closely.
 START_REFINEMENT = 0.5
@@ -98,7 +107,10 @@ def iterate(
     if numerics == SAFE:
         # It creeps so slowly that the usual tolerance would leave it 2% short.
         tolerance /= 3
-    follow(spec, case, gas, trace, partial(judge, tolerance=tolerance, wary=wary))
+    is_plain = isinstance(spec.mesh, MeshSpec) and spec.mesh.bank.fin is None
+    fewest = FEWEST_PLAIN_SAMPLES if is_plain and numerics.time_step else FEWEST_OSCILLATING_SAMPLES
+    verdict = partial(judge, tolerance=tolerance, wary=wary, fewest_oscillating=fewest)
+    follow(spec, case, gas, trace, verdict)
 
 
 def finish(spec: AnyFlow, case: SolverCase, trace: Trace, numerics: Numerics) -> None:

@@ -67,7 +67,7 @@ def _typical_iterations(flow: FlowSpec) -> tuple[int, int]:
     if flow.mesh.half_pitches == 1:
         return 140, 20
     # A whole pitch oscillates, and is averaged.
-    return 350, 50
+    return (300, 50) if flow.mesh.bank.fin else (850, 50)
 
 
 def memory_mb(cells: int) -> int:

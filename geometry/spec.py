@@ -53,7 +53,10 @@ class MeshSpec:
     @property
     def eddy_size(self) -> float:
         """The size of the largest eddies that the bank lets in."""
-        return self.bank.fin.gap if self.bank.fin else self.bank.tube.outer_diameter / 2
+        if self.bank.fin:
+            return self.bank.fin.gap
+        diameter = self.bank.tube.outer_diameter
+        return min((self.bank.layout.transverse_pitch - diameter) / 2, diameter)
 
     @property
     def free_area_ratio(self) -> float:

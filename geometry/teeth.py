@@ -38,6 +38,7 @@ def toothed_angles(spec: MeshSpec, radii: Floats, root: float) -> tuple[Floats, 
     edge_cell = EDGE_CELL * spec.wall_cell / toothed_radii
 
     # The ring is cut at every tooth's side into pieces of two kinds, which take turns.
+    edge_cells: tuple[Floats | None, Floats]
     if spec.offset_teeth:
         # One fin's tooth faces the other's slot; then come two teeth, or two slots.
         half_first = np.minimum(half_tooth, pitch / 2 - half_tooth)

@@ -34,6 +34,12 @@ def test_a_creep_that_fits_the_window_has_not_settled():
     assert (judge([creep]), judge([[*creep, 100.02, 100.03]])) == ("moving", "settled")
 
 
+def test_a_swing_is_not_averaged_before_its_fewest_samples():
+    swing = 100 + np.sin(STEPS)
+    states = [judge([swing], fewest_oscillating=fewest) for fewest in (60, 61)]
+    assert states == ["oscillating", "moving"]
+
+
 def test_every_history_must_agree():
     flat, swing, drift = np.ones(60), 100 + np.sin(STEPS), 100.0 + STEPS
     assert judge([flat, swing]) == "oscillating"
