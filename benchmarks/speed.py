@@ -12,7 +12,6 @@ import shutil
 import sys
 import tempfile
 import time
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -22,7 +21,7 @@ import finbank
 from finbank.cases.plan import plan_case
 from finbank.cases.trace import Trace
 from finbank.postproc.case_result import CaseResult
-from finbank.workflow.jobs import STAGES
+from finbank.workflow.jobs import RECORDS, STAGES, Stage
 
 ECONOMIZER = Path(__file__).parents[1] / "examples" / "economizer.yaml"
 
@@ -32,6 +31,7 @@ def main() -> None:
     parser.add_argument("study", nargs="?", type=Path, default=ECONOMIZER)
     parser.add_argument("--cores", type=int, default=2)
     parser.add_argument("--keep", type=Path, help="a new folder to keep finbank's results in")
+    parser.add_argument("--no-stock", action="store_true", help="time finbank alone")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch, "finbank")
@@ -41,6 +41,8 @@ def main() -> None:
         _print_product(out, results, wall, _cpu_seconds() - cpu_before)
         if options.keep:
             shutil.copytree(out, options.keep)
+        if options.no_stock:
+            return
         stock = _run_stock(out, Path(scratch, "stock"), results, options.cores)
         _print_comparison(out, results, stock, wall, options.cores)
 
@@ -68,20 +70,17 @@ def _silence() -> None:
     sys.stdout = io.StringIO()
 
 
-def _record_seconds(path: Path) -> float:
-    return float(json.loads(path.read_text())["seconds"])
+def _recorded(out: Path, stage: Stage, name: str) -> float:
+    records = out.glob(RECORDS[stage].format(key="*"))
+    return sum(float(json.loads(path.read_text())[name]) for path in records)
 
 
 def _print_product(out: Path, results: list[CaseResult], wall: float, cpu: float) -> None:
-    stages: Counter[str] = Counter()
-    for stage in STAGES:
-        pattern = "metrics/*.json" if stage == "metrics" else f"*/*/{stage}.record.json"
-        stages[stage] = round(sum(map(_record_seconds, out.glob(pattern))))
-    logs = [*out.rglob("log.?impleFoam*"), *out.rglob("log.chtMultiRegion*")]
-    solver = sum(sum(execution_times(log)[-1:]) for log in logs)
+    stages = {stage: round(_recorded(out, stage, "seconds")) for stage in STAGES}
+    solver = _recorded(out, "flow", "tool_seconds") + _recorded(out, "heat", "tool_seconds")
     print(f"finbank: {wall:.0f} s on the clock, {cpu:.0f} s of CPU for {len(results)} cases")
     print("seconds by stage: " + ", ".join(f"{name} {value}" for name, value in stages.items()))
-    print(f"CPU outside OpenFOAM's solvers: at most {1 - solver / cpu:.0%}", flush=True)
+    print(f"CPU outside OpenFOAM's solvers: {1 - solver / cpu:.0%}", flush=True)
 
 
 def _print_comparison(

@@ -25,7 +25,7 @@ from finbank.postproc.metrics import measure
 from finbank.study.bank import BankCase
 
 # A case that needs more is credited as if it had converged there, which favours stock.
-MAX_ITERATIONS = 2500
+MAX_ITERATIONS = 2000
 TUTORIAL = Numerics(consistent=False, velocity=0.7, pressure=0.3, turbulence=0.7)
 _SOLUTION = {
     "solvers": {

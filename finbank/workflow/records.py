@@ -17,6 +17,8 @@ class Record:
     # Empty if the job succeeded. The jobs after a failed one repeat its error.
     error: str = ""
     seconds: float = 0.0
+    # The CPU time of the OpenFOAM tools that the job ran.
+    tool_seconds: float = 0.0
     outcome: Outcome | None = None
     # Paths relative to the results folder.
     pictures: dict[str, str] = field(default_factory=dict)

@@ -75,7 +75,9 @@ def _attempt(folder: Path, job: Job, ranks: int, submitted: bool, parent: int) -
         traceback.print_exc()
         if submitted and isinstance(error, ToolKilled):
             signal.raise_signal(signal.SIGKILL)
-    write_record(folder, job, dataclasses.replace(record, seconds=time.monotonic() - started))
+    seconds, cpu = time.monotonic() - started, os.times()
+    tools = cpu.children_user + cpu.children_system
+    write_record(folder, job, dataclasses.replace(record, seconds=seconds, tool_seconds=tools))
 
 
 def _describe(error: Exception, job: Job) -> str:

@@ -166,7 +166,7 @@ def test_the_answer_does_not_depend_on_the_relaxation(small_bank, solve_bank, mo
     gentle = flow_numerics.Numerics(velocity=0.85, turbulence=0.6)
     monkeypatch.setattr(flow_numerics, "SETTLING", gentle)
     numbers = solve_bank(case)[0].numbers
-    assert numbers["iterations"] != usual["iterations"]
+    assert numbers["dp"] != usual["dp"], "the other factors were not used"
     assert [numbers["dp"], numbers["duty"]] == pytest.approx(
         [usual["dp"], usual["duty"]], rel=0.005
     )

@@ -40,7 +40,8 @@ def test_the_nearest_shape_then_the_nearest_reynolds_number(suite_points):
 
 def test_the_fin_type_outranks_the_arrangement(suite_points):
     trust = nearest_validation(laid_out(suite_points[10].case, arrangement="inline"))
-    assert (trust.surface, trust.caveat) == ("Holfeld", "that surface is staggered")
+    assert trust.surface == "Holfeld"
+    assert trust.caveat.startswith("that surface is staggered; its tubes stand clear")
 
 
 def test_each_departure_is_a_caveat(suite_points):
