@@ -10,20 +10,27 @@ from finbank.cases.foamfile import Entries
 from finbank.cases.polymesh import write_polymesh
 from finbank.cases.process import SolverError, run_tool
 from finbank.cases.setup import Domain
-from finbank.geometry.bank_mesh import build_bank_mesh
+from finbank.geometry.bank_mesh import LayeredMesh, build_bank_mesh
 from finbank.geometry.measures import measure_region
-from finbank.geometry.shell.mesh import build_shell_mesh
 from finbank.geometry.spec import MeshSpec
 
 
 def write_mesh(spec: Domain, folder: Path) -> None:
-    mesh = build_bank_mesh(spec) if isinstance(spec, MeshSpec) else build_shell_mesh(spec)
+    mesh = _build(spec)
     write_bare_system(folder)
     for name, region in mesh.regions.items():
         write_polymesh(folder / "constant" / name / "polyMesh", region, _patch_types(spec, name))
         measure_region(region, mesh.plane, layers=len(mesh.levels) - 1).save(folder / f"{name}.npz")
     np.save(folder / "columns.npy", mesh.plane.outlines)
     (folder / "mesh.foam").touch()
+
+
+def _build(spec: Domain) -> LayeredMesh:
+    if isinstance(spec, MeshSpec):
+        return build_bank_mesh(spec)
+    from finbank.geometry.shell.mesh import build_shell_mesh  # Loads scipy, which a bank can spare.
+
+    return build_shell_mesh(spec)
 
 
 def check_mesh(folder: Path) -> None:

@@ -11,8 +11,9 @@ from finbank.study.bank import BankCase
 from finbank.study.errors import StudyError
 
 # Raise this with any change to meshes or numerics, so that stored solutions are not reused.
+# Keys made with an earlier number must stay as they were: they find what users have stored.
 METHOD_VERSION = 2
-MAX_CELLS = 5_000_000
+MAX_CELLS = 8_000_000
 
 # Measured on one core of the benchmark machine; see docs/performance.md.
 CELL_ITERATIONS_PER_SECOND = 6e5
@@ -31,7 +32,7 @@ class CasePlan:
     memory_mb: int
 
 
-def plan_case(case: BankCase) -> CasePlan:
+def plan_case(case: BankCase, method: int = METHOD_VERSION) -> CasePlan:
     flow = flow_spec(case)
     cells = _estimate_cells(flow.mesh)
     if cells > MAX_CELLS:
@@ -47,9 +48,9 @@ def plan_case(case: BankCase) -> CasePlan:
     iterations, heat_iterations = _typical_iterations(flow)
     sweep = cells / CELL_ITERATIONS_PER_SECOND
     return CasePlan(
-        mesh_key=content_key(shape, asdict(flow.mesh)),
-        flow_key=content_key(speed, asdict(flow)),
-        heat_key=content_key(speed, heat),
+        mesh_key=content_key(shape, asdict(flow.mesh), method),
+        flow_key=content_key(speed, asdict(flow), method),
+        heat_key=content_key(speed, heat, method),
         cells=cells,
         seconds={
             "mesh": 1 + 10 * sweep,
@@ -74,11 +75,11 @@ def memory_mb(cells: int) -> int:
     return round(300 + _KILOBYTES_PER_CELL * cells / 1000)
 
 
-def content_key(name: str, content: object) -> str:
+def content_key(name: str, content: object, method: int) -> str:
     # Ten figures, so that 0.024 m and 24 mm are one value whatever their last bit.
     def rounded(text: str) -> float:
         return float(f"{float(text):.10g}")
 
     canonical = json.loads(json.dumps(content), parse_float=rounded, parse_int=rounded)
-    text = json.dumps([METHOD_VERSION, canonical], sort_keys=True)
+    text = json.dumps([method, canonical], sort_keys=True)
     return f"{name}_{hashlib.sha256(text.encode()).hexdigest()[:10]}"

@@ -42,6 +42,12 @@ def small_bank():
 
 
 @pytest.fixture(scope="session")
+def economizer(small_bank):
+    """The example's plain bank at 30° and 5 m/s."""
+    return small_bank(layout={"rows": 5}, mesh={"level": None})
+
+
+@pytest.fixture(scope="session")
 def solve_bank(tmp_path_factory):
     """Solve a case, and give its outcome and its mesh, flow and heat folders."""
 

@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 
 from finbank.cases.plan import (
     CELL_ITERATIONS_PER_SECOND,
-    MAX_CELLS,
+    METHOD_VERSION,
     CasePlan,
     content_key,
     memory_mb,
@@ -14,13 +14,14 @@ from finbank.geometry.shell.spacing import estimate_cells
 from finbank.study.errors import StudyError
 from finbank.study.exchanger import ExchangerCase, Margins
 
+MAX_CELLS = 5_000_000
 # Each stage's cost, in sweeps of the flow solver over the whole mesh.
 _SWEEPS = {"mesh": 10, "flow": 200, "heat": 50}
 # Every stage loads CoolProp.
 _START_SECONDS = 4
 
 
-def plan_shell(exchanger: ExchangerCase) -> CasePlan:
+def plan_shell(exchanger: ExchangerCase, method: int = METHOD_VERSION) -> CasePlan:
     case = shell_case(exchanger)
     cells = estimate_cells(case.mesh)
     if cells > MAX_CELLS:
@@ -37,9 +38,9 @@ def plan_shell(exchanger: ExchangerCase) -> CasePlan:
     }
     sweep = cells / CELL_ITERATIONS_PER_SECOND
     return CasePlan(
-        mesh_key=content_key(shape, asdict(case.mesh)),
-        flow_key=content_key(rate, asdict(case.flow)),
-        heat_key=content_key(rate, heat),
+        mesh_key=content_key(shape, asdict(case.mesh), method),
+        flow_key=content_key(rate, asdict(case.flow), method),
+        heat_key=content_key(rate, heat, method),
         cells=cells,
         seconds={stage: _START_SECONDS + count * sweep for stage, count in _SWEEPS.items()},
         memory_mb=memory_mb(cells),

@@ -7,7 +7,7 @@ from importlib import resources
 from pathlib import Path
 from typing import get_args
 
-from finbank.cases.plan import CasePlan, plan_case
+from finbank.cases.plan import METHOD_VERSION, CasePlan, plan_case
 from finbank.study.bank import BankCase, MeshLevel
 from finbank.study.errors import StudyError
 from finbank.study.exchanger import ExchangerCase
@@ -16,24 +16,28 @@ from finbank.workflow.codec import to_json
 from finbank.workflow.jobs import Solve, Stage
 
 
-def plan_study(study: Study, *, pictures: bool = True) -> list[Solve]:
+def plan_study(study: Study, *, pictures: bool = True, method: int = METHOD_VERSION) -> list[Solve]:
     """One solve a point; in a mesh study three, from coarse to fine."""
     solves = []
     for index, point in enumerate(study.points):
         if not study.mesh_study:
-            solves.append(_solve(point.name, index, point.case, pictures=pictures))
+            solves.append(_solve(point.name, index, point.case, method, pictures=pictures))
             continue
         for level in get_args(MeshLevel):
             model = dataclasses.replace(point.case.model, mesh_level=level)
             case = dataclasses.replace(point.case, model=model)
             name = f"{point.name} ({level} mesh)"
-            solves.append(_solve(name, index, case, pictures=pictures and level == "medium"))
+            solves.append(
+                _solve(name, index, case, method, pictures=pictures and level == "medium")
+            )
     return solves
 
 
-def _solve(name: str, point: int, case: BankCase | ExchangerCase, *, pictures: bool) -> Solve:
+def _solve(
+    name: str, point: int, case: BankCase | ExchangerCase, method: int, *, pictures: bool
+) -> Solve:
     try:
-        plan = plan_case(case) if isinstance(case, BankCase) else _plan_shell(case)
+        plan = plan_for(case, method)
     except StudyError as error:
         raise StudyError(f"case {name}: {error}") from None
     digest = hashlib.sha256((to_json(case) + _reduction_digest()).encode()).hexdigest()
@@ -56,11 +60,13 @@ def _solve(name: str, point: int, case: BankCase | ExchangerCase, *, pictures: b
     )
 
 
-def _plan_shell(case: ExchangerCase) -> CasePlan:
+def plan_for(case: BankCase | ExchangerCase, method: int) -> CasePlan:
+    if isinstance(case, BankCase):
+        return plan_case(case, method)
     # Imported here: a tube bank should not wait for the fluid tables.
     from finbank.cases.shell.plan import plan_shell
 
-    return plan_shell(case)
+    return plan_shell(case, method)
 
 
 @functools.cache

@@ -28,6 +28,7 @@ from finbank.workflow.progress import showing_progress
 from finbank.workflow.records import jobs_to_run
 from finbank.workflow.results import gather_results
 from finbank.workflow.settings import Settings, parse_settings, save_settings
+from finbank.workflow.upgrade import earlier_results, keep_earlier_results
 
 # A clean environment, so that an OpenFOAM that is sourced outside does not hide the image's.
 IN_IMAGE = ("--software-deployment-method", "apptainer", "--apptainer-args=--cleanenv")
@@ -52,6 +53,10 @@ def run_study(
     arguments = ["report" if report else "solved", *_options(cores, chosen, settings)]
     solves = plan_study(study, pictures=report)
     check_can_run(folder, solves, settings, chosen)
+    if progress and (place := earlier_results(folder)):
+        say(
+            f"This finbank's numerics are new, so it solves again. The old results stay in {place}."
+        )
     with prepared(folder, study, solves, settings) as to_run:
         if to_run or (report and not (folder / REPORT).exists()):
             (folder / WORKFLOW_LOG).unlink(missing_ok=True)
@@ -93,6 +98,8 @@ def prepared(
     with claimed(folder):
         cancel_leftover_jobs(folder)
         to_run = jobs_to_run(folder, solves)
+        with writing_to(folder):
+            keep_earlier_results(folder)
         prepare(folder, study, solves, to_run)
         with writing_to(folder):
             save_settings(folder, settings)

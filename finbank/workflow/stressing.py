@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from finbank.cases.plan import METHOD_VERSION
 from finbank.cases.trace import Trace
 from finbank.design.stress.check import Check, check_study, stress_table, with_finite_elements
 from finbank.design.stress.report import write_stress_report
@@ -31,10 +32,11 @@ def stress_study(study: Study[Any], folder: Path, *, run: Path | None = None) ->
 
 
 def _solved_cases(study: Study[Any], run: Path) -> dict[int, Solve]:
-    """By point; in a mesh study, on the finest mesh that has a solution."""
+    """By point: the latest method's solution, and in a mesh study that of the finest mesh."""
     if study.kind != "tube-bank":
         raise StudyError(f"kind: {study.kind} has no finite elements; --run needs a tube-bank")
-    solves = plan_study(study, pictures=False)
+    methods = range(1, METHOD_VERSION + 1)
+    solves = [each for n in methods for each in plan_study(study, pictures=False, method=n)]
     if not (run / MARKER).is_file():
         raise FolderError(f"{run} is not a results folder: it has no {MARKER}")
     found = {}

@@ -40,5 +40,5 @@ def test_closed_wakes_get_a_whole_pitch(small_bank, fin, angle, domain):
 
 def test_too_many_cells_are_refused(small_bank):
     case = small_bank(fin=SOLID, layout={"rows": 200}, model={"width": 8})
-    with pytest.raises(StudyError, match=r"limit is 5,000,000.*layout\.rows \(200\)"):
+    with pytest.raises(StudyError, match=r"limit is 8,000,000.*layout\.rows \(200\)"):
         plan_case(case)

@@ -1,4 +1,4 @@
-# The economizer at one of its two speeds: the benchmark in half the time.
+# The economizer in line at one speed: the layout whose flow oscillates, and costs most.
 version: 1
 kind: tube-bank
 tube:
@@ -27,5 +27,5 @@ tube_side:
   wall_temperature: 293 K
 sweep:
   fin.type: [none, serrated]
-  layout.angle: [30, 45, 60, 90]
+  layout.angle: [90]
   gas.velocity: [5 m/s]
