@@ -70,8 +70,7 @@ def solve_stock(case: BankCase, mesh_folder: Path, folder: Path) -> StockRun | N
     )
     write_dictionary(flow.folder / "system" / "fvSolution", _SOLUTION)
     try:
-        # It runs on well past the tolerance, to learn what value it was heading for.
-        follow(spec, flow, gas, trace, partial(judge, tolerance=TOLERANCE / 3))
+        follow(spec, flow, gas, trace, partial(_verdict, can_flap=spec.mesh.half_pitches > 1))
     except SolverError:
         return None
     iterations = int(trace.times[first_sample_within_tolerance(trace)])
@@ -92,6 +91,13 @@ def solve_stock(case: BankCase, mesh_folder: Path, folder: Path) -> StockRun | N
         dp=numbers["dp"],
         duty=numbers["duty"],
     )
+
+
+def _verdict(histories: list[list[float]], *, can_flap: bool) -> State:
+    """Stock runs on well past the tolerance, to learn what value it was heading for."""
+    state = judge(histories, tolerance=TOLERANCE / 3)
+    # Between symmetry planes, a swing is only the slow dying away of the start.
+    return state if can_flap or state == "settled" else "moving"
 
 
 def first_sample_within_tolerance(trace: Trace) -> int:

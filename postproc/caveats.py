@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from finbank.cases.numerics import default_numerics
 from finbank.cases.setup import FlowSpec, has_closed_wakes
 from finbank.study.bank import BankCase
 
@@ -21,9 +22,11 @@ MAX_TEMPERATURE_CHANGE = 0.15
 def describe_method(spec: FlowSpec, level: str) -> dict[str, str]:
     mesh = spec.mesh
     pitches = {1: "half a pitch", 2: "one pitch"}.get(mesh.half_pitches)
+    stepping = "marched in long steps" if default_numerics(spec).time_step else "steady"
+    stepping = "unsteady" if spec.unsteady else stepping
     method = {
         "Domain": f"{pitches or f'{mesh.half_pitches // 2} pitches'} wide, {_SIDES[mesh.sides]}",
-        "Flow": f"{'unsteady' if spec.unsteady else 'steady'}, {TURBULENCE_NAMES[spec.turbulence]}",
+        "Flow": f"{stepping}, {TURBULENCE_NAMES[spec.turbulence]}",
         "Mesh": level,
     }
     if mesh.bank.fin_type == "serrated":
