@@ -19,7 +19,6 @@ from stock import StockRun, execution_times, solve_stock
 
 import finbank
 from finbank.cases.plan import plan_case
-from finbank.cases.trace import Trace
 from finbank.postproc.case_result import CaseResult
 from finbank.workflow.jobs import RECORDS, STAGES, Stage
 
@@ -97,10 +96,12 @@ def _print_comparison(
             result.outcome.numbers,
             out / "flows" / plan_case(result.point.case).flow_key,
         )
-        times = execution_times(flow / f"log.{Trace.load(flow).solver}")
-        start = execution_times(flow / "start" / "flow" / "log.simpleFoam")[-1]
+        # With the smoothing before it and the tight step after it.
+        runs = [execution_times(log) for log in flow.glob("log.*Foam*")]
+        steps, solving = sum(map(len, runs)), sum(times[-1] for times in runs)
+        start = sum(execution_times(log)[-1] for log in flow.glob("start/flow/log.*Foam"))
         for side, count, seconds in (
-            ("finbank", len(times), times[-1]),
+            ("finbank", steps, solving),
             ("stock", other.iterations, other.flow_seconds),
         ):
             work[side][0] += numbers["cells"] * count
@@ -108,7 +109,7 @@ def _print_comparison(
         marks = "" if other.state == "settled" else f" ({other.state})"
         print(
             f"| {result.point.name} | {numbers['cells']:.0f} | {numbers['iterations']:.0f} "
-            f"| {other.iterations}{marks} | {times[-1] + start:.1f} | {other.flow_seconds:.1f} "
+            f"| {other.iterations}{marks} | {solving + start:.1f} | {other.flow_seconds:.1f} "
             f"| {numbers['dp'] / other.dp:.3f} | {numbers['duty'] / other.duty:.3f} |"
         )
     stock_wall = _on_cores([each.flow_seconds + each.heat_seconds for each in stock if each], cores)

@@ -61,23 +61,23 @@ def solve_stock(case: BankCase, mesh_folder: Path, folder: Path) -> StockRun | N
     for each in (flow.folder, heat):
         each.mkdir(parents=True, exist_ok=True)
     # From rest, as the tutorials start, but for the nudge that unsettles a symmetric flow.
-    nudge = 0.3 * spec.velocity if spec.mesh.half_pitches > 1 else 0
+    nudge = 0.3 * spec.velocity if spec.mesh.can_flap else 0
     trace = begin(
-        spec, mesh_folder, flow, gas, cold_start(spec) | {"U": uniform(0, nudge, 0)}, TUTORIAL
+        spec, mesh_folder, flow, gas, {**cold_start(spec), "U": uniform(0, nudge, 0)}, TUTORIAL
     )
     write_flow_case(
         spec, flow.folder, TUTORIAL, end=MAX_ITERATIONS, write_every=TUTORIAL.sample_every
     )
     write_dictionary(flow.folder / "system" / "fvSolution", _SOLUTION)
     try:
-        follow(spec, flow, gas, trace, partial(_verdict, can_flap=spec.mesh.half_pitches > 1))
+        follow(spec, flow, gas, trace, partial(_verdict, can_flap=spec.mesh.can_flap))
     except SolverError:
         return None
-    iterations = int(trace.times[first_sample_within_tolerance(trace)])
+    iterations = int(trace.times[first_sample_within_tolerance(trace, can_flap=spec.mesh.can_flap)])
     seconds = execution_times(flow.folder / "log.simpleFoam")[iterations - 1]
 
     has_converged = trace.state != "moving"
-    if not has_converged and spec.mesh.half_pitches > 1:
+    if not has_converged and spec.mesh.can_flap:
         trace.state = "oscillating"
     finish(spec, flow, trace, TUTORIAL)
     trace.save(flow.folder)
@@ -93,18 +93,18 @@ def solve_stock(case: BankCase, mesh_folder: Path, folder: Path) -> StockRun | N
     )
 
 
-def _verdict(histories: list[list[float]], *, can_flap: bool) -> State:
+def _verdict(histories: list[list[float]], shift: float, *, can_flap: bool) -> State:
     """Stock runs on well past the tolerance, to learn what value it was heading for."""
-    state = judge(histories, tolerance=TOLERANCE / 3)
+    state = judge(histories, shift, tolerance=TOLERANCE / 3)
     # Between symmetry planes, a swing is only the slow dying away of the start.
     return state if can_flap or state == "settled" else "moving"
 
 
-def first_sample_within_tolerance(trace: Trace) -> int:
+def first_sample_within_tolerance(trace: Trace, *, can_flap: bool) -> int:
     """From where every history stays at its last value or, if it swings, at its last mean."""
     histories = np.array(list(trace.series.values()))
     first = _first_within(histories, TOLERANCE)
-    if trace.state == "settled":
+    if trace.state == "settled" or not can_flap:
         return first
     counts = range(1, len(trace.times) + 1)
     means = np.stack([histories[:, averaging_window(count)].mean(axis=1) for count in counts], 1)

@@ -31,10 +31,16 @@ def nozzle_to_nozzle(gas: RegionMeasures, pressure: Floats, inlet_speed: float) 
     return float(static + (inlet_speed**2 - outlet_speed**2) / 2)
 
 
-def mean_wall_shear_rate(gas: RegionMeasures, velocity: Floats) -> float:
+def wall_shear_rates(gas: RegionMeasures, velocity: Floats) -> Floats:
+    """A vector for each wall face."""
     wall = gas.patches["gas_to_metal"]
-    rates = np.linalg.norm(velocity[wall.cells], axis=1) / wall.distances
-    return float(np.average(rates, weights=wall.areas))
+    return np.asarray(velocity[wall.cells] / wall.distances[:, None])
+
+
+def mean_on_wall(gas: RegionMeasures, vectors: Floats) -> float:
+    """Of their lengths, by area."""
+    lengths = np.linalg.norm(vectors, axis=1)
+    return float(np.average(lengths, weights=gas.patches["gas_to_metal"].areas))
 
 
 def mean_y_plus(gas: RegionMeasures, velocity: Floats, fluid: Gas) -> float:

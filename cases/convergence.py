@@ -9,6 +9,9 @@ State = Literal["moving", "settled", "oscillating"]
 
 # The range that the last quarter of a history may span, as a fraction of its mean.
 TOLERANCE = 0.003
+# How far the wall shear may shift in one sample, face by face, in tolerances. The means can pause
+# 3% from their end while the wakes rearrange. A long history rules that out itself, so this grows.
+LARGEST_SHIFT, SHIFT_PER_SAMPLE = 1.5, 0.1
 # How far the means of an oscillating history's last two quarters may differ.
 MEAN_TOLERANCE = 0.01
 # A wider swing is the iteration going astray, not the flow.
@@ -19,6 +22,7 @@ FEWEST_OSCILLATING_SAMPLES = 40
 
 def judge(
     histories: Sequence[Sequence[float]],
+    shift: float = 0.0,
     *,
     tolerance: float = TOLERANCE,
     wary: bool = False,
@@ -26,10 +30,12 @@ def judge(
 ) -> State:
     """The state of several histories of one length, taken together.
 
+    `shift` is how much the field behind them changed in the last sample, as a fraction.
     `wary` is for a solve that may pause on a plateau: it must be still for twice as long.
     """
     series = [np.asarray(history) for history in histories]
-    if all(_has_settled(values, tolerance, wary) for values in series):
+    is_still = shift <= max(LARGEST_SHIFT, SHIFT_PER_SAMPLE * len(series[0])) * tolerance
+    if is_still and all(_has_settled(values, tolerance, wary) for values in series):
         return "settled"
     if len(series[0]) < fewest_oscillating:
         return "moving"

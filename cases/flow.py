@@ -17,8 +17,16 @@ from finbank.cases.convergence import (
 )
 from finbank.cases.flow_case import copy_mesh, write_flow_case, write_flow_fields
 from finbank.cases.flow_monitor import follow, held_times, resumed
-from finbank.cases.flow_start import Start, cold_start, mapped_start
-from finbank.cases.numerics import CAUTIOUS, SAFE, Numerics, default_numerics, step_seconds
+from finbank.cases.flow_start import Start, cold_start, mapped_start, neighbour_start
+from finbank.cases.neighbours import Neighbour
+from finbank.cases.numerics import (
+    CAUTIOUS,
+    SAFE,
+    SMOOTHING,
+    Numerics,
+    default_numerics,
+    step_seconds,
+)
 from finbank.cases.process import SolverError
 from finbank.cases.setup import AnyFlow, FlowSpec
 from finbank.cases.snapshots import SolverCase, clear_times
@@ -28,8 +36,8 @@ from finbank.geometry.measures import RegionMeasures
 from finbank.geometry.spec import MeshSpec
 
 MAX_ITERATIONS = 2000
-# With no fins to damp them, wakes remember their start for hundreds of steps. These cost little.
-FEWEST_PLAIN_SAMPLES = 160
+# Flapping wakes remember their start for hundreds of steps, and longest with no fins to damp them.
+FEWEST_FINNED_SAMPLES, FEWEST_PLAIN_SAMPLES = 80, 160
 
 # The start mesh has this share of the cells in each direction, and need not settle as closely.
 START_REFINEMENT = 0.5
@@ -37,7 +45,14 @@ START_TOLERANCE = 0.01
 START_ITERATIONS = 200
 
 
-def solve_flow(spec: AnyFlow, mesh_folder: Path, folder: Path, *, ranks: int = 1) -> None:
+def solve_flow(
+    spec: AnyFlow,
+    mesh_folder: Path,
+    folder: Path,
+    *,
+    ranks: int = 1,
+    neighbour: Neighbour | None = None,
+) -> None:
     began = time.monotonic()
     gas = RegionMeasures.load(mesh_folder / "gas.npz")
     case = SolverCase(folder, ranks)
@@ -45,7 +60,7 @@ def solve_flow(spec: AnyFlow, mesh_folder: Path, folder: Path, *, ranks: int = 1
     bank = cast(FlowSpec, spec)
     trace = resumed(case, len(gas.volumes))
     if trace is None or not trace.is_timed:
-        trace = _solve_steady(spec, mesh_folder, case, gas, trace)
+        trace = _solve_steady(spec, mesh_folder, case, gas, trace, neighbour)
         if spec.unsteady:
             trace = begin_unsteady(bank, case, trace)
     if spec.unsteady:
@@ -55,14 +70,21 @@ def solve_flow(spec: AnyFlow, mesh_folder: Path, folder: Path, *, ranks: int = 1
 
 
 def _solve_steady(
-    spec: AnyFlow, mesh_folder: Path, case: SolverCase, gas: RegionMeasures, trace: Trace | None
+    spec: AnyFlow,
+    mesh_folder: Path,
+    case: SolverCase,
+    gas: RegionMeasures,
+    trace: Trace | None,
+    neighbour: Neighbour | None,
 ) -> Trace:
     start = cold_start(spec)
     numerics = SAFE if trace and trace.is_retry else default_numerics(spec)
     try:
         if trace is None:
-            start = _coarse_start(spec, gas, case.folder)
+            start = _developed_start(spec, gas, case.folder, neighbour)
             trace = begin(spec, mesh_folder, case, gas, start, numerics)
+            if isinstance(spec.mesh, MeshSpec) and not spec.mesh.can_flap:
+                _smooth(spec, case, gas, trace)
         iterate(spec, case, gas, trace, numerics)
     except SolverError as error:
         cause = str(error).splitlines()[0]
@@ -91,6 +113,13 @@ def begin(
     return Trace(solver=numerics.solver, ranks=case.ranks, time_step=step_seconds(spec, numerics))
 
 
+def _smooth(spec: AnyFlow, case: SolverCase, gas: RegionMeasures, trace: Trace) -> None:
+    steps = SMOOTHING.sample_every
+    if (spec.max_iterations or MAX_ITERATIONS) >= 2 * steps:
+        write_flow_case(spec, case.folder, SMOOTHING, end=steps, write_every=steps)
+        follow(spec, case, gas, trace, judge, log=f"log.{trace.solver}.first")
+
+
 def iterate(
     spec: AnyFlow,
     case: SolverCase,
@@ -107,8 +136,9 @@ def iterate(
     if numerics == SAFE:
         # It creeps so slowly that the usual tolerance would leave it 2% short.
         tolerance /= 3
-    is_plain = isinstance(spec.mesh, MeshSpec) and spec.mesh.bank.fin is None
-    fewest = FEWEST_PLAIN_SAMPLES if is_plain and numerics.time_step else FEWEST_OSCILLATING_SAMPLES
+    fewest = FEWEST_OSCILLATING_SAMPLES
+    if numerics.time_step and isinstance(spec.mesh, MeshSpec):
+        fewest = FEWEST_FINNED_SAMPLES if spec.mesh.bank.fin else FEWEST_PLAIN_SAMPLES
     verdict = partial(judge, tolerance=tolerance, wary=wary, fewest_oscillating=fewest)
     follow(spec, case, gas, trace, verdict)
 
@@ -139,6 +169,15 @@ def _typical_times(trace: Trace) -> list[str]:
     for target in np.quantile(window, (np.arange(count) + 0.5) / count):
         del unused[min((abs(value - target), now) for now, value in unused.items())[1]]
     return [now for now in held if now not in unused]
+
+
+def _developed_start(
+    spec: AnyFlow, gas: RegionMeasures, folder: Path, neighbour: Neighbour | None
+) -> Start:
+    if neighbour is None:
+        return _coarse_start(spec, gas, folder)
+    report_progress(folder, f"starting from {neighbour.flow_folder.name}")
+    return neighbour_start(spec, neighbour, gas)
 
 
 def _coarse_start(spec: AnyFlow, gas: RegionMeasures, folder: Path) -> Start:

@@ -6,7 +6,7 @@ from contextlib import closing
 
 import numpy as np
 
-from finbank.cases.balances import kinematic_drag, mean_wall_shear_rate, nozzle_to_nozzle
+from finbank.cases.balances import kinematic_drag, mean_on_wall, nozzle_to_nozzle, wall_shear_rates
 from finbank.cases.convergence import State, averaging_window
 from finbank.cases.process import SolverError
 from finbank.cases.setup import AnyFlow
@@ -25,13 +25,18 @@ def follow(
     case: SolverCase,
     gas: RegionMeasures,
     trace: Trace,
-    verdict: Callable[[list[list[float]]], State],
+    verdict: Callable[[list[list[float]], float], State],
+    *,
+    log: str | None = None,
 ) -> None:
-    """Run the trace's solver from the latest time until the verdict or the case's end."""
+    """Run the trace's solver from the latest time until the verdict or the case's end.
+
+    The verdict is given the histories, and how far the wall shear shifted in the last sample.
+    """
     if trace.state != "moving":
         return
-    count = len(gas.volumes)
-    with closing(case.snapshots(trace.solver)) as snapshots:
+    count, before = len(gas.volumes), np.zeros(3)
+    with closing(case.snapshots(trace.solver, log=log)) as snapshots:
         for now in snapshots:
             velocity = case.cell_values(now, "U", count)
             pressure = case.cell_values(now, "p", count)
@@ -41,8 +46,11 @@ def follow(
                     f"{trace.solver} diverged by {trace.step_label} {trace.place(now)}"
                 )
             # Wall shear stands in for the duty, which only the heat stage can know.
-            trace.add(now, drop=drop, shear=mean_wall_shear_rate(gas, velocity))
-            trace.state = verdict(list(trace.series.values()))
+            rates = wall_shear_rates(gas, velocity)
+            shear = mean_on_wall(gas, rates)
+            shift, before = mean_on_wall(gas, rates - before) / shear, rates
+            trace.add(now, drop=drop, shear=shear)
+            trace.state = verdict(list(trace.series.values()), shift)
             trace.save(case.folder)
             case.keep_only(held_times(trace), before=float(now))
             report_progress(case.folder, f"{trace.position}, {trace.state}")

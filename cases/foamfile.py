@@ -12,7 +12,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PyFoam.Basics.FoamFileGenerator import makeString
 
 from finbank.cases.process import SolverError
 from finbank.geometry.arrays import Floats
@@ -22,6 +21,13 @@ Entries = dict[str, Any]
 _ARCH = '"LSB;label=32;scalar=64"'
 _LIST = re.compile(rb"nonuniform\s+(?:List<(scalar|vector)>\s*)?(\d+)\s*(\(?)")
 _UNIFORM = re.compile(rb"uniform\s+\(?([^;)]+)\)?\s*(?=;)")
+
+
+def as_text(entries: Mapping[str, Any]) -> str:
+    # Imported here: it starts some twenty processes, which a job that only reads can spare.
+    from PyFoam.Basics.FoamFileGenerator import makeString
+
+    return str(makeString(entries))
 
 
 def write_dictionary(path: Path, entries: Mapping[str, Any], *, kind: str = "dictionary") -> None:
@@ -37,7 +43,7 @@ def write_dictionary(path: Path, entries: Mapping[str, Any], *, kind: str = "dic
             return f"@{len(arrays) - 1}@"
         return value
 
-    text = makeString(with_marks(entries)).encode()
+    text = as_text(with_marks(entries)).encode()
     body = re.sub(rb"@(\d+)@", lambda mark: _nonuniform(arrays[int(mark[1])]), text)
     write_file(path, body, kind=kind, binary=bool(arrays))
 
@@ -46,7 +52,7 @@ def write_file(path: Path, body: bytes, *, kind: str, binary: bool) -> None:
     header = {"version": "2.0", "format": "binary" if binary else "ascii", "arch": _ARCH}
     header |= {"class": kind, "object": path.name}
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(makeString({"FoamFile": header}).encode() + b"\n" + body)
+    path.write_bytes(as_text({"FoamFile": header}).encode() + b"\n" + body)
 
 
 def binary_list(values: NDArray[Any]) -> bytes:

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from finbank.cases.closures import eddy_diffusivity
+from finbank.cases.damping import damped
 from finbank.cases.dictionaries import (
     ZERO_GRADIENT,
     boundary,
@@ -65,7 +66,7 @@ def write_gas_fields(
 
     # The solver finds alphat = rho·nut/Prt with nut = Cmu·k²/epsilon, and has one constant Prt.
     # With k and Prt both 1, epsilon alone hands it any eddy diffusivity.
-    diffusivity = eddy_diffusivity(case, flow.eddy_viscosity)
+    diffusivity = eddy_diffusivity(case, damped(case, gas, flow).eddy_viscosity)
     at_wall = eddy_diffusivity(case, flow.wall_eddy_viscosity)
     write("k", DIMENSIONS["k"], uniform(1))
     each_edge = dict.fromkeys(("inlet", "outlet", "gas_to_metal", "side_wall"), ZERO_GRADIENT)

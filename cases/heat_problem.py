@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 
 from finbank.cases.balances import bore_heat, gas_heat, outlet_temperature
-from finbank.cases.damping import damped
 from finbank.cases.heat_fields import write_gas_fields, write_metal_fields
 from finbank.cases.process import SolverError
 from finbank.cases.setup import FlowSpec
@@ -25,9 +24,8 @@ class HeatProblem:
 
     def write_start(self, flow: FrozenFlow, start: Temperatures) -> None:
         zero, mesh = self.solver.folder / "0", self.spec.mesh
-        carrying = damped(self.case, self.regions.gas, flow)
         clear_times(self.solver.folder)
-        write_gas_fields(self.case, mesh, zero / "gas", self.regions.gas, carrying, start.gas)
+        write_gas_fields(self.case, mesh, zero / "gas", self.regions.gas, flow, start.gas)
         write_metal_fields(self.case, mesh, zero / "metal", self.regions.metal, start.metal)
         self.solver.decompose()
 

@@ -36,6 +36,9 @@ class Numerics:
 
 
 SETTLING = Numerics(velocity=0.95)
+# For the first sample after a mapped start. SIMPLEC leaves the ripples of a mapped pressure to
+# die away by U's relaxation factor in each iteration.
+SMOOTHING = Numerics(velocity=0.6)
 # About 25 steps to a shed eddy. The steady iteration takes three times as many, and the mean of
 # its swing depends on the relaxation factors.
 LONG_STEPS = Numerics(velocity=1, turbulence=0.9, time_step=0.2)
@@ -48,8 +51,7 @@ SAFE = Numerics(velocity=0.7, turbulence=0.5, pressure=0.7)
 def default_numerics(spec: AnyFlow) -> Numerics:
     if not isinstance(spec.mesh, MeshSpec):
         return CAUTIOUS
-    # Symmetry planes hold the wakes still; given a whole pitch, they flap.
-    return SETTLING if spec.mesh.half_pitches == 1 else LONG_STEPS
+    return LONG_STEPS if spec.mesh.can_flap else SETTLING
 
 
 def step_seconds(spec: AnyFlow, numerics: Numerics) -> float:

@@ -5,14 +5,17 @@ import json
 from dataclasses import asdict, dataclass, replace
 from functools import cache
 
-from finbank.cases.setup import FlowSpec, flow_spec
+from finbank.cases.neighbours import family
+from finbank.cases.setup import FlowSpec, flow_spec, has_closed_wakes
 from finbank.geometry.estimate import estimate_cells
 from finbank.study.bank import BankCase
 from finbank.study.errors import StudyError
 
 # Raise this with any change to meshes or numerics, so that stored solutions are not reused.
 # Keys made with an earlier number must stay as they were: they find what users have stored.
-METHOD_VERSION = 2
+METHOD_VERSION = 3
+# Method 3 changed only finned banks whose wakes might flap. All else keeps this method's keys.
+UNCHANGED_SINCE = 2
 MAX_CELLS = 8_000_000
 
 # Measured on one core of the benchmark machine; see docs/performance.md.
@@ -30,17 +33,20 @@ class CasePlan:
     cells: int
     seconds: dict[str, float]
     memory_mb: int
+    family: str = ""
 
 
 def plan_case(case: BankCase, method: int = METHOD_VERSION) -> CasePlan:
-    flow = flow_spec(case)
+    flow = _flow_by_method(case, method)
     cells = _estimate_cells(flow.mesh)
-    if cells > MAX_CELLS:
+    if cells > MAX_CELLS and method == METHOD_VERSION:
         raise StudyError(
             f"the mesh would have about {cells:,} cells, and the limit is {MAX_CELLS:,}: "
             f"lower layout.rows ({case.bank.layout.rows}), mesh.level ({case.model.mesh_level}) "
             f"or model.width ({flow.mesh.half_pitches / 2:g})"
         )
+    if not (case.bank.fin and (has_closed_wakes(case.bank) or flow.mesh.can_flap)):
+        method = min(method, UNCHANGED_SINCE)
     # Tube length and tubes per row only scale the duty, but stay in the key with the rest.
     heat = {"flow": asdict(flow), "case": asdict(replace(case, model=type(case.model)()))}
     shape = f"{case.bank.fin_type.replace('none', 'plain')}_{case.bank.layout.angle:.0f}deg"
@@ -58,17 +64,25 @@ def plan_case(case: BankCase, method: int = METHOD_VERSION) -> CasePlan:
             "heat": 1 + heat_iterations * sweep,
         },
         memory_mb=memory_mb(cells),
+        family=content_key(shape, asdict(shared), method) if (shared := family(flow)) else "",
     )
+
+
+def _flow_by_method(case: BankCase, method: int) -> FlowSpec:
+    """Before method 3, closed wakes got a whole pitch whatever their fins."""
+    if method < 3 and has_closed_wakes(case.bank) and case.model.width is None:
+        case = replace(case, model=replace(case.model, width=1))
+    return flow_spec(case)
 
 
 def _typical_iterations(flow: FlowSpec) -> tuple[int, int]:
     """The work of the flow and of the heat stage, each in iterations of the steady flow."""
     if flow.unsteady:
         return 2500, 2500
-    if flow.mesh.half_pitches == 1:
-        return 140, 20
+    if not flow.mesh.can_flap:
+        return 160, 20
     # A whole pitch oscillates, and is averaged.
-    return (300, 50) if flow.mesh.bank.fin else (850, 50)
+    return (450, 50) if flow.mesh.bank.fin else (850, 50)
 
 
 def memory_mb(cells: int) -> int:

@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
-from PyFoam.Basics.FoamFileGenerator import makeString
 
-from finbank.cases.foamfile import Entries, binary_list, write_file
+from finbank.cases.foamfile import Entries, as_text, binary_list, write_file
 from finbank.geometry.arrays import NONE, Indices
 from finbank.geometry.extrusion import RegionMesh
 
@@ -22,9 +21,7 @@ def write_polymesh(folder: Path, mesh: RegionMesh, patch_types: Mapping[str, Ent
         write_file(folder / name, body, kind=kind, binary=True)
 
     patches = "".join(
-        makeString(
-            {name: {**patch_types[name], "nFaces": at.stop - at.start, "startFace": at.start}}
-        )
+        as_text({name: {**patch_types[name], "nFaces": at.stop - at.start, "startFace": at.start}})
         for name, at in mesh.patches.items()
     )
     listed = f"{len(mesh.patches)}\n(\n{patches})\n".encode()

@@ -14,6 +14,9 @@ REFINEMENT = {"coarse": 1 / 1.4, "medium": 1.0, "fine": 1.4}
 DEFAULT_Y_PLUS = 1.0
 # Staggered tubes that follow each other closer than this, in diameters, stand in a closed wake.
 CLOSED_WAKE = 1.75
+# Serrated fins calm such wakes up to this gap, in diameters, and this Reynolds number on the gap,
+# if their discs cover this share of the space between the tubes. docs/validation.md has the runs.
+CALMING_GAP, CALMING_REYNOLDS, CALMING_COVER = 1 / 8, 2700, 0.5
 
 Domain = MeshSpec | ShellSpec
 # A bare `FlowSpec` is a tube bank's.
@@ -76,7 +79,8 @@ def mesh_spec(case: BankCase) -> MeshSpec:
 
 def _domain(case: BankCase) -> tuple[int, Sides]:
     model = case.model
-    needs_whole_pitch = model.sides in ("cyclic", "walls") or has_closed_wakes(case.bank)
+    is_timed = model.time == "unsteady" and has_closed_wakes(case.bank)
+    needs_whole_pitch = model.sides in ("cyclic", "walls") or wakes_flap(case) or is_timed
     width = model.width or (1 if needs_whole_pitch else 0.5)
     return round(2 * width), model.sides or ("symmetry" if width == 0.5 else "cyclic")
 
@@ -88,6 +92,23 @@ def has_closed_wakes(bank: Bank) -> bool:
         return layout.rows > 1
     spacing = 2 * layout.longitudinal_pitch / bank.tube.outer_diameter
     return layout.rows > 2 and spacing < CLOSED_WAKE
+
+
+def wakes_flap(case: BankCase) -> bool:
+    return has_closed_wakes(case.bank) and not _has_calming_teeth(case)
+
+
+def _has_calming_teeth(case: BankCase) -> bool:
+    """Whether the drag of close, serrated fins all but stops closed wakes from flapping."""
+    fin, layout, diameter = case.bank.fin, case.bank.layout, case.bank.tube.outer_diameter
+    if fin is None or fin.teeth is None:
+        return False
+    gap = round(fin.gap / diameter, 9)
+    if gap > CALMING_GAP or gap * case.reynolds > CALMING_REYNOLDS:
+        return False
+    tube, disc = (math.pi / 4 * each**2 for each in (diameter, fin.outer_diameter))
+    between_tubes = layout.transverse_pitch * layout.longitudinal_pitch - tube
+    return disc - tube >= CALMING_COVER * between_tubes
 
 
 def _shape(bank: Bank) -> Bank:

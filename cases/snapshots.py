@@ -1,5 +1,6 @@
 """Follow a running solver through the fields that it writes, with no function objects."""
 
+import os
 import re
 import shutil
 from collections.abc import Generator
@@ -13,7 +14,7 @@ from finbank.cases.foamfile import FieldFile, write_dictionary
 from finbank.cases.process import run_tool, running_tool
 from finbank.geometry.arrays import Floats, Indices
 
-_TIME_NAME = re.compile(r"[0-9.]+(e[-+]?\d+)?")
+_TIME_NAME = re.compile(r"[0-9][0-9.]*(e[-+]?\d+)?")
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,9 @@ class SolverCase:
 
 
 def written_times(folder: Path) -> list[str]:
-    names = (entry.name for entry in folder.glob("[0-9]*") if entry.is_dir())
+    names = (
+        (entry.name for entry in os.scandir(folder) if entry.is_dir()) if folder.is_dir() else ()
+    )
     return sorted(filter(_TIME_NAME.fullmatch, names), key=float)
 
 

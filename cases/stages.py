@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from finbank.cases.neighbours import Neighbour
 from finbank.cases.setup import AnyFlow, flow_spec
 from finbank.study.bank import BankCase
 from finbank.study.exchanger import ExchangerCase
@@ -15,11 +16,16 @@ def build_mesh(case: BankCase | ExchangerCase, folder: Path) -> None:
 
 
 def solve_flow(
-    case: BankCase | ExchangerCase, mesh_folder: Path, folder: Path, *, ranks: int = 1
+    case: BankCase | ExchangerCase,
+    mesh_folder: Path,
+    folder: Path,
+    *,
+    ranks: int = 1,
+    neighbour: Neighbour | None = None,
 ) -> None:
     from finbank.cases import flow
 
-    flow.solve_flow(_flow_spec(case), mesh_folder, folder, ranks=ranks)
+    flow.solve_flow(_flow_spec(case), mesh_folder, folder, ranks=ranks, neighbour=neighbour)
 
 
 def solve_heat(

@@ -1,7 +1,7 @@
 """The course of one solve, kept in its folder: for resuming it, and for the report."""
 
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from finbank.cases.convergence import State
@@ -50,7 +50,7 @@ class Trace:
 
     def save(self, folder: Path) -> None:
         draft = folder / f"{_FILE}.part"
-        draft.write_text(json.dumps(asdict(self)))
+        draft.write_text(json.dumps(vars(self)))
         draft.replace(folder / _FILE)
 
     @classmethod

@@ -48,8 +48,8 @@ def begin_unsteady(spec: FlowSpec, case: SolverCase, steady: Trace) -> Trace:
 def march(spec: FlowSpec, case: SolverCase, gas: RegionMeasures, trace: Trace) -> None:
     fewest = max(SHORTEST_RUN * _frames_per_pass(spec), FEWEST_FRAMES)
 
-    def verdict(histories: list[list[float]]) -> State:
-        return judge(histories) if len(histories[0]) >= fewest else "moving"
+    def verdict(histories: list[list[float]], shift: float) -> State:
+        return judge(histories, shift) if len(histories[0]) >= fewest else "moving"
 
     follow(spec, case, gas, trace, verdict)
     trace.kept = held_times(trace)[-1:] if trace.state == "settled" else held_times(trace)

@@ -71,14 +71,17 @@ def _size_cells(spec: MeshSpec, ring: Ring, unit: float) -> None:
     centres = [(x / unit, y / unit) for x, y in spec.tube_centres()]
     pitch = spec.bank.layout.longitudinal_pitch / unit
     reach = math.ceil(1.5 / pitch)
-    rim, at_rim = ring.radii[-1] / unit, ring.outer_spacing / unit
+    rim, at_rim = float(ring.radii[-1]) / unit, ring.outer_spacing / unit
     largest = max(lane_cell_size(spec) / unit / spec.refinement, at_rim)
     slope = 0.3 / spec.refinement
 
+    nearby = [centres[max(row - reach, 0) : row + reach + 1] for row in range(len(centres))]
+    last = len(centres) - 1
+
+    # gmsh calls this for every trial node, so it is kept lean.
     def size(_dim: int, _tag: int, x: float, y: float, _z: float, _default: float) -> float:
-        row = min(max(round(x / pitch), 0), len(centres) - 1)
-        near = centres[max(row - reach, 0) : row + reach + 1]
-        distance = max(min(math.hypot(x - cx, y - cy) for cx, cy in near) - rim, 0)
-        return float(min(at_rim + slope * distance, largest * max(1, 2 * distance)))
+        near = nearby[min(max(round(x / pitch), 0), last)]
+        distance = max(min([math.hypot(x - cx, y - cy) for cx, cy in near]) - rim, 0)
+        return min(at_rim + slope * distance, largest * max(1, 2 * distance))
 
     gmsh.model.mesh.setSizeCallback(size)

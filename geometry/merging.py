@@ -9,7 +9,7 @@ import numpy as np
 from finbank.geometry.arrays import NONE, Floats, Indices, Mask
 from finbank.geometry.extrusion import Extrusion
 from finbank.geometry.layers import lane_levels
-from finbank.geometry.polygons import closed_corners
+from finbank.geometry.polygons import closed_corners, plane_areas
 from finbank.geometry.spec import MeshSpec
 
 # How far layers reach ahead of the first row's fins and behind the last's, in fin pitches.
@@ -24,9 +24,8 @@ def levels_by_column(spec: MeshSpec, outlines: Floats, in_lane: Mask, levels: Fl
     fin = spec.bank.fin
     if fin is None:
         return is_cut
-    corners = outlines[..., 0] + 1j * outlines[..., 1]
-    edges = np.roll(corners, -1, axis=1) - corners
-    widths = (corners.conj() * edges).imag.sum(axis=1) / 2 / np.abs(edges).max(axis=1)
+    edges = np.linalg.norm(np.roll(outlines, -1, axis=1) - outlines, axis=2)
+    widths = plane_areas(outlines) / edges.max(axis=1)
 
     in_lanes = lane_levels(spec, levels)
     merged_heights = np.diff(levels[in_lanes])[np.diff(np.flatnonzero(in_lanes)) > 1]

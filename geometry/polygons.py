@@ -15,6 +15,12 @@ def reversed_corners(polygons: Indices) -> Indices:
     return np.where(is_triangle, polygons[:, [0, 2, 1, 3]], polygons[:, [0, 3, 2, 1]])
 
 
+def plane_areas(outlines: Floats) -> Floats:
+    """Of polygons in a plane, each given by its corners, anticlockwise."""
+    x, y = np.moveaxis(outlines - outlines[:, :1], -1, 0)
+    return np.asarray((x * np.roll(y, -1, axis=1) - y * np.roll(x, -1, axis=1)).sum(axis=1) / 2)
+
+
 def areas_and_centres(points: Floats, polygons: Indices) -> tuple[Floats, Floats]:
     """Area vectors and centroids of polygons in space."""
     a, b, c, d = (points[corner] for corner in closed_corners(polygons).T)

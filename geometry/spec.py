@@ -28,6 +28,11 @@ class MeshSpec:
         return bool(fin and fin.teeth and fin.teeth.offset)
 
     @property
+    def can_flap(self) -> bool:
+        """Symmetry planes half a pitch apart hold the wakes still."""
+        return self.half_pitches > 1
+
+    @property
     def width(self) -> float:
         return self.half_pitches * self.bank.layout.transverse_pitch / 2
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from finbank.cases.numerics import default_numerics
-from finbank.cases.setup import FlowSpec, has_closed_wakes
+from finbank.cases.setup import FlowSpec, has_closed_wakes, wakes_flap
 from finbank.study.bank import BankCase
 
 TURBULENCE_NAMES = {"rng-k-epsilon": "RNG k-ε", "k-omega-sst": "k-ω SST", "laminar": "laminar"}
@@ -41,7 +41,7 @@ def list_caveats(case: BankCase, numbers: Mapping[str, float]) -> list[str]:
             f"the flow oscillates, so these are means: Δp ±{numbers['dp_band']:.1%}, "
             f"duty ±{numbers['duty_band']:.1%}"
         )
-    if has_closed_wakes(case.bank) and case.model.width == 0.5:
+    if wakes_flap(case) and case.model.width == 0.5:
         caveats.append(
             "half a pitch traps dead gas between these tubes, and gives up to 50% too little "
             "heat transfer: leave model.width out"

@@ -1,64 +1,96 @@
 """Pictures of a solved tube bank: gas speed, gas and metal temperature, and the mesh."""
 
-from functools import partial
 from pathlib import Path
 
 import numpy as np
+from PIL import Image, ImageColor
 
-from finbank.postproc.bank_sections import bank_view, cut, first_tube_view, outline, read_regions
-from finbank.postproc.canvas import ASPECT, open_canvas, scale_between
+from finbank.cases.foamfile import FieldFile
+from finbank.cases.trace import Trace
+from finbank.geometry.arrays import NONE, Floats, Mask
+from finbank.postproc.bank_fields import BankFields
+from finbank.postproc.bank_section import Section, cells_at
+from finbank.postproc.bank_view import bank_view, first_tube_view
+from finbank.postproc.picture_frame import (
+    DRAWN_SIZE,
+    GAS,
+    MESH_LINES,
+    MESH_METAL,
+    WALL,
+    Scale,
+    save_picture,
+    scale_between,
+)
 from finbank.study.bank import BankCase
 
-WALL, FIN_OUTLINE, GAS = "#aab2bc", "#ffffff", "#eef2f6"
-MESH_METAL, MESH_LINES = "#f2c48d", "#46566a"
+PAPER = "#ffffff"
 
 
-def draw_pictures(case: BankCase, case_folder: Path) -> dict[str, Path]:
+def draw_pictures(case: BankCase, mesh_folder: Path, case_folder: Path) -> dict[str, Path]:
     """Write the pictures into the case's `pictures` folder; return them by caption."""
-    regions, fin = read_regions(case_folder), case.bank.fin
-    # Just off the mid-planes, which are boundaries or faces of the mesh and so cut badly.
-    if fin:
-        in_fin, between_fins = 0.01 * fin.thickness, 0.499 * fin.pitch
-    else:
-        in_fin = between_fins = regions.gas.center[2]
-    gas, metal = cut(regions.gas, between_fins), cut(regions.metal, in_fin)
-    gas.cell_data["speed"] = np.linalg.norm(gas.cell_data.pop("U"), axis=1)
-    view = bank_view(case.bank, regions, ASPECT)
-    note = ", ".join(filter(None, [view.note, "flow →"]))
-    smooth_gas = view.arrange(gas.cell_data_to_point_data())
-    walls = view.arrange(cut(regions.metal, between_fins))
-    outlines = view.arrange(outline(metal))
+    time, fin = case_folder / Trace.load(case_folder).kept[0], case.bank.fin
+    fields, outlines = BankFields(case, mesh_folder, time), np.load(mesh_folder / "columns.npy")
+    spec = fields.spec
+    # Just off the mid-planes, which are faces of the mesh.
+    in_fin, between_fins = (
+        (0.01 * fin.thickness, 0.499 * fin.pitch) if fin else (spec.depth / 2,) * 2
+    )
+    gas = cells_at(fields.gas, outlines, between_fins)
+    metal = cells_at(fields.metal, outlines, in_fin)
+    section = Section(outlines, bank_view(spec))
+    note = ", ".join(filter(None, [section.view.note, "flow →"]))
     folder = case_folder / "pictures"
     folder.mkdir(exist_ok=True)
-    where = " midway between fins" if fin else ""
+
+    speed = np.linalg.norm(fields.velocity, axis=1)
+    temperature = FieldFile(time / "gas" / "T").internal(len(speed))
+    ends = sorted((case.gas.temperature, case.bore.temperature))
+    overlay = [(section.covers(cells_at(fields.metal, outlines, between_fins)), WALL)]
+    if fin:
+        overlay.append((_rim(section.covers(metal)), PAPER))
     pictures = {}
+    for name, values, scale in (
+        ("speed", speed, scale_between(0, speed[gas[gas != NONE]].max(), "m/s", "viridis")),
+        ("temperature", temperature, scale_between(ends[0], ends[1], "K", "RdYlBu_r")),
+    ):
+        scene = _scene(*_bands(section.smooth(gas, values), scale), *overlay)
+        caption = f"gas {name} midway between fins" if fin else f"gas {name}"
+        pictures[caption] = save_picture(scene, folder / f"gas-{name}.png", note, scale)
 
-    with open_canvas() as canvas:
-        save = partial(canvas.save, centre=view.centre, half_height=view.half_height, note=note)
-        speeds = scale_between(0, smooth_gas["speed"].max(), "m/s", "viridis")
-        ends = sorted((case.gas.temperature, case.bore.temperature))
-        temperatures = scale_between(ends[0], ends[1], "K", "RdYlBu_r")
-        for name, field, scale in (("speed", "speed", speeds), ("temperature", "T", temperatures)):
-            canvas.field(smooth_gas, field, scale)
-            canvas.fill(walls, WALL)
-            if fin:
-                canvas.lines(outlines, FIN_OUTLINE)
-            pictures[f"gas {name}{where}"] = save(folder / f"gas-{name}.png", scale=scale)
+    shown = fields.metal_temperature[metal[metal != NONE]]
+    scale = scale_between(shown.min(), shown.max(), "K", "plasma")
+    scene = _scene(*_bands(section.smooth(metal, fields.metal_temperature), scale))
+    caption = "metal temperature in a fin's mid-plane" if fin else "tube wall temperature"
+    pictures[caption] = save_picture(scene, folder / "metal-temperature.png", note, scale)
 
-        smooth_metal = view.arrange(metal.cell_data_to_point_data())
-        scale = scale_between(smooth_metal["T"].min(), smooth_metal["T"].max(), "K", "plasma")
-        canvas.field(smooth_metal, "T", scale)
-        caption = "metal temperature in a fin's mid-plane" if fin else "tube wall temperature"
-        pictures[caption] = save(folder / "metal-temperature.png", scale=scale)
-
-        close = first_tube_view(case.bank, regions, ASPECT)
-        for section, colour in ((cut(regions.gas, in_fin), GAS), (metal, MESH_METAL)):
-            canvas.fill(close.arrange(section), colour)
-            canvas.lines(close.arrange(section.extract_all_edges()), MESH_LINES)
-        pictures["mesh at the first row"] = canvas.save(
-            folder / "mesh.png",
-            centre=close.centre,
-            half_height=close.half_height,
-            note="metal in orange, flow →",
-        )
+    close = Section(outlines, first_tube_view(spec))
+    scene = _scene(
+        (close.covers(cells_at(fields.gas, outlines, in_fin)), GAS),
+        (close.covers(metal), MESH_METAL),
+        (close.edges(), MESH_LINES),
+    )
+    pictures["mesh at the first row"] = save_picture(
+        scene, folder / "mesh.png", "metal in orange, flow →"
+    )
     return pictures
+
+
+def _bands(values: Floats, scale: Scale) -> list[tuple[Mask, str]]:
+    """Each colour covers those before it, from its lower level up."""
+    lows = [-np.inf, *scale.levels[1:-1]]
+    return [(values >= low, colour) for low, colour in zip(lows, scale.colours, strict=True)]
+
+
+def _rim(inside: Mask) -> Mask:
+    changes = [np.diff(inside, axis=axis, prepend=inside.take([0], axis)) for axis in (0, 1)]
+    return np.asarray(changes[0] | changes[1])
+
+
+def _scene(*layers: tuple[Mask, str]) -> Image.Image:
+    shades = np.zeros(DRAWN_SIZE[::-1], dtype=np.uint8)
+    for shade, (where, _) in enumerate(layers, start=1):
+        shades[where] = shade
+    scene = Image.fromarray(shades)
+    colours = [PAPER, *(colour for _, colour in layers)]
+    scene.putpalette([part for colour in colours for part in ImageColor.getrgb(colour)])
+    return scene.convert("RGB")

@@ -1,7 +1,8 @@
 """Mesh uncertainty from three levels: Richardson's estimate and the grid convergence index.
 
 The procedure is that of Roache's index, with his safety factors: 1.25 where the three values
-show an order of convergence, and 3 where they do not.
+show an order of convergence, and 3 where they do not. Values that only overshoot slightly get
+half their range, as Stern and others (2001) give for oscillatory convergence.
 """
 
 import math
@@ -14,12 +15,15 @@ from finbank.postproc.outcome import Outcome
 RATIO = REFINEMENT["fine"] / REFINEMENT["medium"]
 # An observed order outside these is an accident of three points, and is not extrapolated with.
 LOWEST_ORDER, FORMAL_ORDER = 1.0, 2.0
+# Values that turn back by less than this share of their first change have all but arrived.
+SLIGHT_TURN = 0.1
 QUANTITIES = {"nu": "Nu", "dp": "Δp", "t_out": "outlet temperature"}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Extrapolation:
-    # The limit and the order are None where the values do not approach a limit from one side.
+    # The order is None unless the values approach a limit from one side; the limit, if they
+    # show none.
     value: float | None
     order: float | None
     # A half-width about the medium mesh's value, in its unit.
@@ -30,6 +34,9 @@ def extrapolate(coarse: float, medium: float, fine: float, ratio: float = RATIO)
     first, second = medium - coarse, fine - medium
     if second == 0:
         return Extrapolation(value=fine, order=FORMAL_ORDER, uncertainty=0.0)
+    if first * second < 0 and abs(second) < SLIGHT_TURN * abs(first):
+        value = fine + second / (ratio**FORMAL_ORDER - 1)
+        return Extrapolation(value=value, order=None, uncertainty=abs(first) / 2)
     if first * second <= 0 or abs(second) >= abs(first):
         spread = max(abs(first), abs(second), abs(fine - coarse))
         return Extrapolation(value=None, order=None, uncertainty=3 * spread)
@@ -64,12 +71,15 @@ def with_mesh_uncertainty(
             f"{name}_fine": high,
             f"{name}_gci": estimate.uncertainty,
         }
-        if estimate.value is None or estimate.order is None:
-            trend = "does not slow" if (middle - low) * (high - middle) > 0 else "is not monotonic"
-            warnings.append(
-                f"mesh convergence of {label} {trend} ({low:.4g}, {middle:.4g}, "
-                f"{high:.4g}): its uncertainty is three times their spread"
-            )
-        else:
-            numbers |= {f"{name}_extrapolated": estimate.value, f"{name}_order": estimate.order}
+        if estimate.value is not None:
+            numbers[f"{name}_extrapolated"] = estimate.value
+        if estimate.order is not None:
+            numbers[f"{name}_order"] = estimate.order
+            continue
+        trend = "does not slow" if (middle - low) * (high - middle) > 0 else "is not monotonic"
+        share = "three times" if estimate.value is None else "half"
+        warnings.append(
+            f"mesh convergence of {label} {trend} ({low:.4g}, {middle:.4g}, "
+            f"{high:.4g}): its uncertainty is {share} their spread"
+        )
     return replace(medium, numbers=numbers, warnings=warnings)

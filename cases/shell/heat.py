@@ -7,7 +7,6 @@ import numpy as np
 
 from finbank.cases.balances import gas_heat, outlet_temperature
 from finbank.cases.convergence import band
-from finbank.cases.damping import damped
 from finbank.cases.heat_case import STEADY_SOLVER, write_heat_case, write_steady_control
 from finbank.cases.heat_fields import write_answer, write_gas_fields
 from finbank.cases.process import SolverError, run_tool
@@ -37,9 +36,7 @@ def solve_heat(case: ShellCase, mesh_folder: Path, flow_folder: Path, folder: Pa
     clear_times(folder)
     write_heat_case(case, mesh_folder, folder)
     gas = np.full(len(regions.gas.volumes), case.gas.temperature)
-    write_gas_fields(
-        case, spec, folder / "0" / "gas", regions.gas, damped(case, regions.gas, flow), gas
-    )
+    write_gas_fields(case, spec, folder / "0" / "gas", regions.gas, flow, gas)
     metal = np.full(len(regions.metal.volumes), case.gas.temperature)
     tubes, inside = coupling.first()
 

@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 from finbank.cases.plan import (
     CELL_ITERATIONS_PER_SECOND,
     METHOD_VERSION,
+    UNCHANGED_SINCE,
     CasePlan,
     content_key,
     memory_mb,
@@ -22,7 +23,7 @@ _START_SECONDS = 4
 
 
 def plan_shell(exchanger: ExchangerCase, method: int = METHOD_VERSION) -> CasePlan:
-    case = shell_case(exchanger)
+    case, method = shell_case(exchanger), min(method, UNCHANGED_SINCE)
     cells = estimate_cells(case.mesh)
     if cells > MAX_CELLS:
         raise StudyError(

@@ -66,6 +66,11 @@ def read_job(folder: Path, stage: Stage, key: str) -> Job:
     return Job(stage, from_plain(Solve, entry))
 
 
+def read_family(folder: Path, family: str) -> list[Solve]:
+    entries = json.loads((folder / PLAN).read_bytes())
+    return [from_plain(Solve, entry) for entry in entries if entry.get("family") == family]
+
+
 def _has_report(folder: Path) -> bool:
     return all((folder / name).is_file() for name in REPORT_FILES)
 

@@ -46,6 +46,8 @@ class Solve:
     cells: int
     seconds: dict[str, float]
     memory_mb: int
+    # Shared by cases whose flows differ only in speed or viscosity, and can start each other.
+    family: str = ""
 
     @property
     def jobs(self) -> list["Job"]:

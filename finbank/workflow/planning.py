@@ -57,6 +57,7 @@ def _solve(
         cells=int(plan.cells),
         seconds=dict(plan.seconds),
         memory_mb=int(plan.memory_mb),
+        family=plan.family,
     )
 
 

@@ -42,12 +42,12 @@ def jobs_to_run(folder: Path, solves: Iterable[Solve]) -> list[Job]:
     """Those that never ended, failed, or have lost some output, and all that follow them."""
     found: dict[str, Job] = {}
     for job in distinct_jobs(solves):
-        if (job.previous and job.previous.record in found) or not _succeeded(folder, job):
+        if (job.previous and job.previous.record in found) or not has_succeeded(folder, job):
             found[job.record] = job
     return list(found.values())
 
 
-def _succeeded(folder: Path, job: Job) -> bool:
+def has_succeeded(folder: Path, job: Job) -> bool:
     record = read_record(folder, job)
     if record is None or record.error or first_damaged(folder / job.folder, record.files):
         return False

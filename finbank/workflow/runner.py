@@ -28,7 +28,7 @@ from finbank.workflow.progress import showing_progress
 from finbank.workflow.records import jobs_to_run
 from finbank.workflow.results import gather_results
 from finbank.workflow.settings import Settings, parse_settings, save_settings
-from finbank.workflow.upgrade import earlier_results, keep_earlier_results
+from finbank.workflow.upgrade import keep_earlier_results
 
 # A clean environment, so that an OpenFOAM that is sourced outside does not hide the image's.
 IN_IMAGE = ("--software-deployment-method", "apptainer", "--apptainer-args=--cleanenv")
@@ -53,11 +53,7 @@ def run_study(
     arguments = ["report" if report else "solved", *_options(cores, chosen, settings)]
     solves = plan_study(study, pictures=report)
     check_can_run(folder, solves, settings, chosen)
-    if progress and (place := earlier_results(folder)):
-        say(
-            f"This finbank's numerics are new, so it solves again. The old results stay in {place}."
-        )
-    with prepared(folder, study, solves, settings) as to_run:
+    with prepared(folder, study, solves, settings, progress=progress) as to_run:
         if to_run or (report and not (folder / REPORT).exists()):
             (folder / WORKFLOW_LOG).unlink(missing_ok=True)
             display = showing_progress(folder, to_run) if progress else nullcontext(lambda: None)
@@ -92,14 +88,21 @@ def check_can_run(
 
 @contextmanager
 def prepared(
-    folder: Path, study: Study, solves: Sequence[Solve], settings: Settings
+    folder: Path,
+    study: Study,
+    solves: Sequence[Solve],
+    settings: Settings,
+    *,
+    progress: bool = False,
 ) -> Iterator[list[Job]]:
     """Hold the folder, ready for the rules; yields the jobs that are left."""
     with claimed(folder):
         cancel_leftover_jobs(folder)
         to_run = jobs_to_run(folder, solves)
         with writing_to(folder):
-            keep_earlier_results(folder)
+            kept = keep_earlier_results(folder)
+        if kept and progress:
+            say(f"This finbank solves some cases in a new way. The old results stay in {kept}.")
         prepare(folder, study, solves, to_run)
         with writing_to(folder):
             save_settings(folder, settings)

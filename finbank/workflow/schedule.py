@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from finbank.study.bank import BankCase
 from finbank.workflow.jobs import Job, Solve, Stage, distinct_jobs
+from finbank.workflow.neighbours import following_flows
 from finbank.workflow.settings import CASE_KEYS, Settings
 
 # Below this, ranks spend more time talking to each other than they save.
@@ -14,8 +15,10 @@ CELLS_PER_RANK = 20_000
 MOST_SUBMITTED_RANKS = 8
 PARALLEL_STAGES: tuple[Stage, ...] = ("flow", "heat")
 PARALLEL_EFFICIENCY = 0.85
+# Of its time that a flow takes if it starts from a neighbour.
+FOLLOWER_SHARE = 0.45
 # Seconds that the plan of a case leaves out; most of them go on imports.
-FIXED_SECONDS = {"metrics": 1.0, "pictures": 2.5}
+FIXED_SECONDS = {"metrics": 0.5, "pictures": 1.0}
 START_AND_REPORT_SECONDS = 6.0
 
 # What a job asks for beyond its estimate: a slower node, and Snakemake's own processes.
@@ -36,10 +39,14 @@ class Schedule:
         self._asked = _asked_by_job(solves, settings or Settings())
         self._competitors = Counter(job.stage for job in self._to_run)
         self._longest_case: dict[str, float] = defaultdict(float)
+        self._followers = following_flows(solves)
         for solve in solves:
+            seconds = sum(solve.seconds.values()) * self._share(Job("flow", solve))
             for job in solve.jobs:
-                longest = max(self._longest_case[job.record], sum(solve.seconds.values()))
-                self._longest_case[job.record] = longest
+                self._longest_case[job.record] = max(self._longest_case[job.record], seconds)
+
+    def _share(self, job: Job) -> float:
+        return FOLLOWER_SHARE if job.stage == "flow" and job.key in self._followers else 1.0
 
     def priority(self, job: Job) -> float:
         """Longest case first. Pictures come last, to fill the cores that fall idle at the end."""
@@ -71,6 +78,8 @@ class Schedule:
         ends: dict[str, float] = {}
         for job in sorted(self._to_run, key=self.priority, reverse=True):
             seconds = _seconds(job, self.ranks(job, cores))
+            if self._competitors["flow"] > cores:
+                seconds *= self._share(job)
             ready = ends.get(job.previous.record, 0.0) if job.previous else 0.0
             # The core that has waited least, so that the others stay open to other cases.
             core = max((time for time in free_at if time <= ready), default=min(free_at))

@@ -6,6 +6,7 @@ from finbank.postproc.outcome import Outcome
 from finbank.study.bank import BankCase
 from finbank.study.exchanger import ExchangerCase
 from finbank.workflow.jobs import SOLVER_STAGES, Job
+from finbank.workflow.neighbours import solved_neighbour
 from finbank.workflow.records import Record
 
 
@@ -20,7 +21,7 @@ def perform(folder: Path, job: Job, ranks: int) -> Record:
         return Record(outcome=outcome)
 
     if job.stage == "pictures":
-        drawn = _draw(case, heat)
+        drawn = _draw(case, mesh, heat)
         return Record(pictures={name: str(drawn[name].relative_to(folder)) for name in drawn})
 
     from finbank.cases.stages import build_mesh, solve_flow, solve_heat
@@ -28,7 +29,7 @@ def perform(folder: Path, job: Job, ranks: int) -> Record:
     if job.stage == "mesh":
         build_mesh(case, mesh)
     elif job.stage == "flow":
-        solve_flow(case, mesh, flow, ranks=ranks)
+        solve_flow(case, mesh, flow, ranks=ranks, neighbour=solved_neighbour(folder, job.solve))
     else:
         solve_heat(case, mesh, flow, heat, ranks=ranks)
     return Record()
@@ -47,11 +48,11 @@ def _measure(case: BankCase | ExchangerCase, mesh: Path, flow: Path, heat: Path)
     return measure_shell(case, mesh, flow, heat, rating=as_meshed, required=rate_case(case))
 
 
-def _draw(case: BankCase | ExchangerCase, heat: Path) -> dict[str, Path]:
+def _draw(case: BankCase | ExchangerCase, mesh: Path, heat: Path) -> dict[str, Path]:
     if isinstance(case, BankCase):
         from finbank.postproc.pictures import draw_pictures
 
-        return draw_pictures(case, heat)
+        return draw_pictures(case, mesh, heat)
     from finbank.postproc.shell.pictures import draw_shell_pictures
 
     return draw_shell_pictures(case, heat)

@@ -9,10 +9,19 @@ import pyvista as pv
 from finbank.cases.shell.setup import shell_case
 from finbank.cases.shell.tube_side import TubeResults
 from finbank.geometry.shell.spec import ShellSpec
-from finbank.postproc.bank_sections import Regions, cut, read_regions
-from finbank.postproc.canvas import ASPECT, INK, Canvas, Scale, open_canvas, scale_between
-from finbank.postproc.pictures import GAS, MESH_LINES, MESH_METAL, WALL
+from finbank.postproc.picture_frame import (
+    ASPECT,
+    GAS,
+    INK,
+    MESH_LINES,
+    MESH_METAL,
+    WALL,
+    Scale,
+    scale_between,
+)
 from finbank.postproc.shell import sections
+from finbank.postproc.shell.canvas import Canvas, open_canvas
+from finbank.postproc.shell.sections import Regions, cut, read_regions
 from finbank.study.exchanger import CondenserCase, ExchangerCase
 
 # The nozzles' jets and the film on the tubes would take all the colours.

@@ -1,5 +1,9 @@
 """Sections through a solved shell and outlines of its parts, each laid in the picture's plane."""
 
+from dataclasses import dataclass
+from pathlib import Path
+from typing import cast
+
 import numpy as np
 import pyvista as pv
 
@@ -7,6 +11,37 @@ from finbank.geometry.arrays import Floats
 from finbank.geometry.shell.spec import ShellSpec
 
 ARROWS_ALONG = 55
+
+
+@dataclass(frozen=True)
+class Regions:
+    gas: pv.DataSet
+    metal: pv.DataSet
+
+
+def read_regions(case_folder: Path) -> Regions:
+    """The cell values of T and U at the latest time."""
+    reader = pv.OpenFOAMReader(case_folder / "case.foam")
+    if not reader.time_values:
+        raise ValueError(f"{case_folder} holds no solution to draw")
+    reader.set_active_time_value(max(reader.time_values))
+    reader.cell_to_point_creation = False
+    reader.disable_all_patch_arrays()
+    reader.disable_all_cell_arrays()
+    for region in ("gas", "metal"):
+        reader.enable_patch_array(f"/{region}/internalMesh")
+    for name in ("T", "U"):
+        reader.enable_cell_array(name)
+    blocks = reader.read()
+    gas, metal = (cast(pv.MultiBlock, blocks[region])[0] for region in ("gas", "metal"))
+    if not (isinstance(gas, pv.DataSet) and isinstance(metal, pv.DataSet)):
+        raise ValueError(f"{case_folder} lacks the mesh of the gas or of the metal")
+    return Regions(gas, metal)
+
+
+def cut(region: pv.DataSet, z: float) -> pv.PolyData:
+    section: pv.PolyData = region.slice("z", origin=(0, 0, z))
+    return section.translate((0, 0, -z))
 
 
 def clearest_lane(spec: ShellSpec) -> float:

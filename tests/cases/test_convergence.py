@@ -29,6 +29,16 @@ def test_a_wary_judge_waits_out_a_plateau():
     assert (judge([plateau]), judge([plateau], wary=True)) == ("settled", "moving")
 
 
+def test_means_that_pause_while_the_field_shifts_have_not_settled():
+    # Δp of a serrated bank in line, in % of its final value; its wall shear shifted by 1.8%.
+    pause = [95.46, 97.31, 97.34, 97.21, 97.11, 97.13]
+    assert [judge([pause], shift) for shift in (0.018, 0.001)] == ["moving", "settled"]
+
+
+def test_a_long_still_history_outweighs_a_flicker():
+    assert [judge([np.ones(count)], 0.008) for count in (10, 30)] == ["moving", "settled"]
+
+
 def test_a_creep_that_fits_the_window_has_not_settled():
     creep = [*np.linspace(95, 99.7, 5), *np.linspace(99.72, 100, 5)]
     assert (judge([creep]), judge([[*creep, 100.02, 100.03]])) == ("moving", "settled")

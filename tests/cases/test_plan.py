@@ -5,6 +5,7 @@ from finbank.cases.setup import mesh_spec
 from finbank.study.errors import StudyError
 
 SOLID = {"type": "solid", "outer_diameter": "34 mm", "thickness": "0.5 mm", "pitch": "3 mm"}
+SERRATED = SOLID | {"type": "serrated", "segments": 24, "segment_width": "2.8 mm"}
 
 
 @pytest.mark.parametrize(
@@ -36,6 +37,42 @@ def test_a_change_renews_just_the_stages_that_it_reaches(small_bank, change, sam
 def test_closed_wakes_get_a_whole_pitch(small_bank, fin, angle, domain):
     spec = mesh_spec(small_bank(fin=fin, layout={"angle": angle, "rows": 5}))
     assert (spec.half_pitches, spec.sides) == domain
+
+
+@pytest.mark.parametrize("angle", [60, 90])
+@pytest.mark.parametrize(
+    ("change", "half_pitches"),
+    [
+        ({}, 1),
+        ({"gas": {"velocity": "12 m/s"}}, 2),
+        ({"fin": {"pitch": "4 mm"}}, 2),
+        ({"fin": {"outer_diameter": "28 mm"}}, 2),
+        ({"model": {"time": "unsteady"}}, 2),
+        ({"model": {"width": 1}}, 2),
+    ],
+    ids=["calm", "fast", "wide gap", "low fins", "unsteady", "asked for"],
+)
+def test_only_close_teeth_in_slow_gas_spare_the_whole_pitch(
+    small_bank, angle, change, half_pitches
+):
+    blocks = {**change, "fin": SERRATED | change.get("fin", {})}
+    case = small_bank(layout={"angle": angle, "rows": 5}, **blocks)
+    assert mesh_spec(case).half_pitches == half_pitches
+
+
+@pytest.mark.parametrize(
+    ("fin", "angle", "released_key", "is_reused"),
+    [
+        ({"type": "none"}, 90, "plain_90deg_5m-s_76d0eb50d5", True),
+        (SERRATED, 30, "serrated_30deg_5m-s_5d430cc32b", True),
+        (SERRATED, 60, "serrated_60deg_5m-s_d2dbb67f7e", False),
+        (SERRATED, 90, "serrated_90deg_5m-s_b01c7e25f5", False),
+    ],
+)
+def test_the_keys_of_method_2_are_still_found(small_bank, fin, angle, released_key, is_reused):
+    case = small_bank(fin=fin, layout={"angle": angle, "rows": 5}, mesh={"level": None})
+    assert plan_case(case, 2).heat_key == released_key
+    assert (plan_case(case).heat_key == released_key) == is_reused
 
 
 def test_too_many_cells_are_refused(small_bank):

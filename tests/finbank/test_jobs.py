@@ -31,6 +31,7 @@ def cases(solve, *flow_seconds: float, cells: int = 1000):
             solve,
             keys=dict.fromkeys(["mesh", "flow", "heat"], str(number)),
             seconds={"flow": seconds},
+            family="",
             cells=cells,
         )
         for number, seconds in enumerate(flow_seconds)

@@ -45,3 +45,17 @@ def test_a_run_solves_it_again_and_keeps_what_it_held(released, finbank_says):
     assert "Nothing to do" in again.out and "old results" not in again.out
     kept = released / "method-1" / "results.csv"
     assert kept.read_bytes() == (RELEASED / "results.csv").read_bytes()
+
+
+def test_a_whole_pitch_of_method_2_is_kept_when_half_a_pitch_replaces_it(tmp_path, finbank_says):
+    stored = RELEASED.with_name("method-2")
+    released = shutil.copytree(stored, tmp_path / "stored")
+    assert "converged" in finbank_says("status", released).out
+    answer = finbank_says("run", stored / "study.yaml", "--out", released, "--cores", 1)
+    assert answer.code == 0, answer.err
+
+    old, new = (pd.read_csv(folder / "results.csv") for folder in (stored, released))
+    assert new.cells[0] == old.cells[0] / 2
+    assert new.duty[0] == pytest.approx(old.duty[0], rel=0.03)
+    kept = released / "method-2" / "results.csv"
+    assert kept.read_bytes() == (stored / "results.csv").read_bytes()

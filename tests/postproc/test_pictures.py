@@ -4,27 +4,23 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from finbank.cases.foamfile import write_field
 from finbank.cases.meshing import write_mesh
 from finbank.cases.setup import mesh_spec
-from finbank.postproc import canvas
-from finbank.postproc.bank_sections import bank_view, cut, read_regions
+from finbank.cases.solution import Regions
+from finbank.cases.trace import Trace
+from finbank.postproc.bank_section import Section, cells_at
+from finbank.postproc.bank_view import bank_view
+from finbank.postproc.picture_frame import SCENE_HEIGHT
 from finbank.postproc.pictures import draw_pictures
+from finbank.postproc.shell import canvas
 
 HALF = {"width": 0.5, "sides": "symmetry"}
 
 
-def write_uniform(path, kind, value):
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(
-        f"FoamFile {{ version 2.0; format ascii; class {kind}; object {path.name}; }}\n"
-        f"dimensions [0 0 0 0 0 0 0];\ninternalField uniform {value};\n"
-        'boundaryField { ".*" { type zeroGradient; } }\n'
-    )
-
-
 @pytest.fixture
 def meshed_case(swept_study, tmp_path):
-    """A case and its folder: cold gas at time 9, and hot gas at time 10."""
+    """A case and its folder: hot gas at the time that is kept, and cold gas after it."""
 
     def build(fin_type, rows, model):
         sweep = {"fin.type": [fin_type], "layout.rows": [rows]}
@@ -32,24 +28,28 @@ def meshed_case(swept_study, tmp_path):
         folder = tmp_path / "a case"
         folder.mkdir()
         write_mesh(mesh_spec(case), folder)
-        (folder / "case.foam").touch()
-        for time, temperature in (("9", 293), ("10", 373)):
-            write_uniform(folder / time / "gas/T", "volScalarField", temperature)
-            write_uniform(folder / time / "gas/U", "volVectorField", "(3 4 0)")
-            write_uniform(folder / time / "metal/T", "volScalarField", 300)
+        Trace(kept=["9"]).save(folder)
+        for time, hot in (("9", 373), ("10", 293)):
+            fields = {"gas/T": hot, "gas/U": "(3 4 0)", "gas/p": 0, "metal/T": 300}
+            for name, value in fields.items():
+                write_field(folder / time / name, "[0 0 0 0 0 0 0]", f"uniform {value}", {})
         return case, folder
 
     return build
 
 
+def section_of(case, folder):
+    return Section(np.load(folder / "columns.npy"), bank_view(mesh_spec(case)))
+
+
 def scene(path):
-    return np.asarray(Image.open(path).convert("RGB"), dtype=int)[: canvas.SCENE_HEIGHT]
+    return np.asarray(Image.open(path).convert("RGB"), dtype=int)[:SCENE_HEIGHT]
 
 
 @pytest.mark.parametrize(("fin_type", "rows"), [("serrated", 2), ("none", 1)])
-def test_four_pictures_of_the_latest_time(meshed_case, fin_type, rows):
+def test_four_pictures_of_the_kept_time(meshed_case, fin_type, rows):
     case, folder = meshed_case(fin_type, rows, HALF)
-    pictures = draw_pictures(case, folder)
+    pictures = draw_pictures(case, folder, folder)
     assert sorted(pictures.values()) == sorted((folder / "pictures").iterdir())
     assert len(pictures) == 4
     for path in pictures.values():
@@ -64,18 +64,31 @@ def test_four_pictures_of_the_latest_time(meshed_case, fin_type, rows):
 
 def test_a_deep_bank_shows_its_first_and_last_rows(meshed_case):
     case, folder = meshed_case("none", 14, HALF)
-    regions = read_regions(folder)
-    view = bank_view(case.bank, regions, canvas.ASPECT)
-    assert view.note == "rows 1–5 and 11–14"
-    section = cut(regions.metal, regions.metal.center[2])
-    assert view.arrange(section).area / view.copies == pytest.approx(section.area * 9 / 14, 1e-3)
+    section, spec = section_of(case, folder), mesh_spec(case)
+    assert section.view.note == "rows 1–5 and 11–14"
+    walls = section.covers(cells_at(Regions.load(folder).metal, section.outlines, spec.depth / 2))
+    strips = len(walls) * section.view.pixel / spec.width
+    area = walls.sum() * section.view.pixel**2 / strips
+    assert area == pytest.approx(9 * case.bank.metal_volume / 2, rel=0.1)
 
 
 @pytest.mark.parametrize(("sides", "repeats"), [("cyclic", True), ("walls", False)])
-def test_whole_pitches_repeat_only_between_cyclic_sides(meshed_case, sides, repeats):
-    case, folder = meshed_case("none", 3, {"width": 1, "sides": sides})
-    view = bank_view(case.bank, read_regions(folder), canvas.ASPECT)
-    assert (view.copies > 1 and not view.mirrored) if repeats else view.copies == 1
+def test_whole_pitches_repeat_only_between_cyclic_sides(small_bank, sides, repeats):
+    rows = bank_view(mesh_spec(small_bank(model={"width": 1, "sides": sides}))).rows
+    assert (rows >= 0).all() == repeats
+    assert not (np.diff(rows[rows >= 0]) == 1).any(), "a strip is drawn upside down"
+
+
+@pytest.mark.parametrize("fin_type", ["none", "serrated"])
+@pytest.mark.parametrize("axis", [0, 1])
+def test_a_field_is_drawn_where_it_lies(meshed_case, fin_type, axis):
+    case, folder = meshed_case(fin_type, 2, HALF)
+    section, gas = section_of(case, folder), Regions.load(folder).gas
+    cells = cells_at(gas, section.outlines, 0.99 * mesh_spec(case).depth)
+    drawn, view = section.smooth(cells, gas.centres[:, axis]), section.view
+    place = (view.columns, (view.rows[:, None] + 0.5) * view.pixel)[axis]
+    assert (np.isfinite(drawn) == section.covers(cells)).all()
+    assert np.nanmedian(np.abs(drawn - place)) < 0.01 * case.bank.tube.outer_diameter
 
 
 def test_no_way_to_render_is_an_error_and_not_a_crash(monkeypatch):

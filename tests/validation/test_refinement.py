@@ -32,6 +32,14 @@ def test_values_with_no_limit_get_three_times_their_spread(values, spread):
     assert (estimate.value, estimate.order, estimate.uncertainty) == (None, None, 3 * spread)
 
 
+def test_a_slight_turn_gives_a_limit_and_still_warns():
+    outcomes = [Outcome(status="converged", numbers={"dp": dp}) for dp in (90, 100.5, 100)]
+    merged = with_mesh_uncertainty(*outcomes)
+    assert merged.numbers["dp_extrapolated"] == pytest.approx(100 - 0.5 / 0.96)
+    assert (merged.numbers["dp_gci"], merged.numbers.get("dp_order")) == (5.25, None)
+    assert "not monotonic" in merged.warnings[0]
+
+
 def test_the_medium_outcome_gains_columns_and_warnings():
     outcomes = [
         Outcome(status="converged", numbers={"nu": nu, "dp": dp})

@@ -1,0 +1,75 @@
+"""What every picture of a field shares: its size, its colours, and a footer with the scale."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+from PIL import Image, ImageDraw, ImageFont
+
+# In pixels. The scene is drawn larger and then shrunk, which smooths its edges.
+WIDTH, SCENE_HEIGHT, FOOTER_HEIGHT, OVERSAMPLING = 960, 400, 58, 1.5
+DRAWN_SIZE = (round(OVERSAMPLING * WIDTH), round(OVERSAMPLING * SCENE_HEIGHT))
+ASPECT = SCENE_HEIGHT / WIDTH
+INK, WALL, GAS = "#1c2530", "#aab2bc", "#eef2f6"
+MESH_METAL, MESH_LINES = "#f2c48d", "#46566a"
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Bands of colour between round values."""
+
+    label: str
+    colour_map: str
+    levels: list[float]
+
+    @property
+    def colours(self) -> list[str]:
+        shades = matplotlib.colormaps[self.colour_map](np.linspace(0, 1, len(self.levels) - 1))
+        return [matplotlib.colors.to_hex(shade) for shade in shades]
+
+
+def scale_between(low: float, high: float, label: str, colour_map: str) -> Scale:
+    if not np.isfinite(low + high):
+        raise ValueError(f"the field for '{label}' holds values that are not numbers")
+    # The fields come in single precision, so a narrower range would show only round-off.
+    high = max(high, low + 1e-4 * abs(low), low + 1e-9)
+    levels = MaxNLocator(nbins=24, steps=[1, 2, 5, 10]).tick_values(low, high)
+    return Scale(label, colour_map, [float(level) for level in levels])
+
+
+def save_picture(scene: Image.Image, path: Path, note: str, scale: Scale | None = None) -> Path:
+    picture = Image.new("RGB", (WIDTH, SCENE_HEIGHT + FOOTER_HEIGHT), "white")
+    picture.paste(scene.resize((WIDTH, SCENE_HEIGHT), Image.Resampling.BOX))
+    _draw_footer(ImageDraw.Draw(picture), note, scale)
+    _with_palette(picture).save(path)
+    return path
+
+
+def _with_palette(picture: Image.Image) -> Image.Image:
+    """A third of the size. White is put back exactly, or the picture would show on the page."""
+    reduced = picture.quantize(128, Image.Quantize.FASTOCTREE)
+    palette = np.array(reduced.getpalette(), dtype=np.uint8).reshape(-1, 3)
+    palette[palette.min(axis=1) >= 250] = 255
+    reduced.putpalette(palette.tobytes())
+    return reduced
+
+
+def _draw_footer(draw: ImageDraw.ImageDraw, note: str, scale: Scale | None) -> None:
+    font = ImageFont.truetype(Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSans.ttf"), 18)
+    top, left, right = SCENE_HEIGHT + 10, 30, 570
+    draw.text((WIDTH - 2, top + 7), note, "#5b6775", font, anchor="rm")
+    if scale is None:
+        return
+    places = np.linspace(left, right, len(scale.levels)).round().tolist()
+    for start, end, colour in zip(places, places[1:], scale.colours, strict=False):
+        draw.rectangle((start, top, end, top + 14), colour)
+    low, high = scale.levels[0], scale.levels[-1]
+    slack = 1e-6 * (high - low)
+    for tick in MaxNLocator(nbins=6, steps=[1, 2, 5, 10]).tick_values(low, high):
+        if low - slack <= tick <= high + slack:
+            x = left + (right - left) * (tick - low) / (high - low)
+            draw.line((x, top + 14, x, top + 19), INK)
+            draw.text((x, top + 21), f"{tick:.6g}", INK, font, anchor="ma")
+    draw.text((right + 12, top + 7), scale.label, INK, font, anchor="lm")

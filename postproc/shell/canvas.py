@@ -1,0 +1,79 @@
+"""Draw a shell's sections off screen."""
+
+import ctypes.util
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pyvista as pv
+from PIL import Image
+
+from finbank.postproc.picture_frame import DRAWN_SIZE, Scale, save_picture
+
+
+class Canvas:
+    def __init__(self, plotter: pv.Plotter) -> None:
+        self._plotter = plotter
+
+    def field(self, section: pv.PolyData, name: str, scale: Scale) -> None:
+        self._plotter.add_mesh(
+            section,
+            scalars=name,
+            cmap=scale.colours,
+            clim=(scale.levels[0], scale.levels[-1]),
+            lighting=False,
+            show_scalar_bar=False,
+            render=False,
+        )
+
+    def fill(self, section: pv.PolyData, colour: str) -> None:
+        self._plotter.add_mesh(section, color=colour, lighting=False, render=False)
+
+    def lines(self, edges: pv.PolyData, colour: str, *, width: int = 1) -> None:
+        # Lifted towards the camera, lest the faces in the same plane hide them.
+        lifted = edges.translate((0, 0, 1e-3 * edges.length))
+        self._plotter.add_mesh(lifted, color=colour, line_width=width, lighting=False, render=False)
+
+    def save(
+        self,
+        path: Path,
+        *,
+        centre: tuple[float, float],
+        half_height: float,
+        note: str,
+        scale: Scale | None = None,
+    ) -> Path:
+        """Write a PNG of what was drawn, and start afresh."""
+        self._plotter.camera_position = [(*centre, 10 * half_height), (*centre, 0), (0, 1, 0)]
+        self._plotter.camera.parallel_projection = True
+        self._plotter.camera.parallel_scale = half_height
+        self._plotter.camera.clipping_range = (half_height, 20 * half_height)
+        self._plotter.render()
+        scene = Image.fromarray(np.asarray(self._plotter.screenshot()))
+        self._plotter.clear_actors()
+        return save_picture(scene, path, note, scale)
+
+
+@contextmanager
+def open_canvas() -> Iterator[Canvas]:
+    _choose_renderer()
+    plotter = pv.Plotter(off_screen=True, window_size=list(DRAWN_SIZE), lighting="none")
+    try:
+        plotter.background_color = pv.Color("white")
+        plotter.disable_anti_aliasing()
+        yield Canvas(plotter)
+    finally:
+        plotter.close()
+
+
+def _choose_renderer() -> None:
+    """Prefer OSMesa, which needs no display. With no OpenGL at all VTK would crash, not raise."""
+    if sys.platform != "linux" or "VTK_DEFAULT_OPENGL_WINDOW" in os.environ:
+        return
+    if ctypes.util.find_library("OSMesa"):
+        os.environ["VTK_DEFAULT_OPENGL_WINDOW"] = "vtkOSOpenGLRenderWindow"
+    elif not os.environ.get("DISPLAY") and not ctypes.util.find_library("EGL"):
+        raise RuntimeError("drawing without a display needs OSMesa (on Debian: libosmesa6)")

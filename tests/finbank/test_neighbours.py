@@ -1,0 +1,57 @@
+"""A flow starts from its neighbour's in the sweep, and ends where it would have alone."""
+
+import pandas as pd
+import pytest
+
+import finbank
+from finbank.workflow.inputs import prepare
+from finbank.workflow.jobs import Job
+from finbank.workflow.neighbours import following_flows, solved_neighbour
+from finbank.workflow.planning import plan_study
+from finbank.workflow.schedule import Schedule
+
+
+def planned(folder, study_file):
+    study = finbank.load_study(study_file)
+    solves = plan_study(study)
+    prepare(folder, study, solves, [])
+    return solves
+
+
+def test_the_answer_does_not_depend_on_the_rest_of_the_sweep(solved, write_study, tmp_path):
+    alone = finbank.run(write_study(2.8), tmp_path / "alone", cores=1)
+    finbank.run(write_study(2, 2.8), solved, cores=1)
+    following = pd.read_csv(solved / "results.csv").iloc[1]
+    (log,) = solved.glob("logs/flow/*2p8m-s*")
+    assert "starting from plain_30deg_2m-s" in log.read_text()
+    assert following.status == "converged"
+    assert following.iterations < alone.iterations[0]
+    for column in ("dp", "duty", "nu"):
+        assert following[column] == pytest.approx(alone[column][0], rel=0.005)
+
+
+def test_only_a_near_flow_that_is_whole_serves(solved, write_study):
+    _, near, far = planned(solved, write_study(2, 2.8, 3.2))
+    neighbour = solved_neighbour(solved, near)
+    assert neighbour.spec.velocity == 2
+    assert solved_neighbour(solved, far) is None
+    (field,) = neighbour.flow_folder.glob("[1-9]*/U")
+    field.write_bytes(field.read_bytes()[:100])
+    assert solved_neighbour(solved, near) is None
+
+
+@pytest.mark.parametrize(
+    ("changes", "followers"),
+    [({}, [1, 2]), ({"angle: 30": "angle: 90"}, [])],
+    ids=["still", "flaps"],
+)
+def test_a_flow_follows_a_slower_one_unless_it_flaps(write_study, changes, followers):
+    solves = plan_study(finbank.load_study(write_study(2, 2.8, 4, 9, changes=changes)))
+    assert following_flows(solves) == {solves[index].keys["flow"] for index in followers}
+
+
+def test_a_leader_runs_before_its_larger_follower(write_study):
+    solves = plan_study(finbank.load_study(write_study(5, 7)))
+    leader, follower = (Schedule(solves).priority(Job("flow", solve)) for solve in solves)
+    assert solves[0].cells < solves[1].cells
+    assert leader > follower
