@@ -2,7 +2,7 @@
 
 The procedure is that of Roache's index, with his safety factors: 1.25 where the three values
 show an order of convergence, and 3 where they do not. Values that only overshoot slightly get
-half their range, as Stern and others (2001) give for oscillatory convergence.
+half their range.
 """
 
 import math
