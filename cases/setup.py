@@ -16,7 +16,7 @@ DEFAULT_Y_PLUS = 1.0
 CLOSED_WAKE = 1.75
 # Serrated fins calm such wakes up to this gap, in diameters, and this Reynolds number on the gap,
 # if their discs cover this share of the space between the tubes. docs/validation.md has the runs.
-CALMING_GAP, CALMING_REYNOLDS, CALMING_COVER = 1 / 8, 2300, 0.5
+CALMING_GAP, CALMING_REYNOLDS, CALMING_COVER = 1 / 8, 2700, 0.5
 
 Domain = MeshSpec | ShellSpec
 # A bare `FlowSpec` is a tube bank's.

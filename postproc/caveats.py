@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from finbank.cases.numerics import default_numerics
-from finbank.cases.setup import FlowSpec, has_closed_wakes, wakes_flap
+from finbank.cases.setup import FlowSpec, flow_spec, has_closed_wakes, wakes_flap
 from finbank.study.bank import BankCase
 
 TURBULENCE_NAMES = {"rng-k-epsilon": "RNG k-ε", "k-omega-sst": "k-ω SST", "laminar": "laminar"}
@@ -51,6 +51,11 @@ def list_caveats(case: BankCase, numbers: Mapping[str, float]) -> list[str]:
             "these finned tubes stand in each other's wakes: no such bank is validated, "
             "and the CFD's heat transfer is probably low"
         )
+        if not flow_spec(case).mesh.can_flap and case.bank.layout.arrangement == "inline":
+            caveats.append(
+                "half a pitch holds these wakes still: with model.width: 1 they flap a little, "
+                "and Nu was up to 5% higher on the fine mesh and 10% on the medium one"
+            )
     if math.isnan(numbers["h"]):
         caveats.append(
             "h, Nu and j cannot be reduced: the gas leaves at the bore's temperature, "

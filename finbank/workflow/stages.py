@@ -6,7 +6,6 @@ from finbank.postproc.outcome import Outcome
 from finbank.study.bank import BankCase
 from finbank.study.exchanger import ExchangerCase
 from finbank.workflow.jobs import SOLVER_STAGES, Job
-from finbank.workflow.neighbours import solved_neighbour
 from finbank.workflow.records import Record
 
 
@@ -25,6 +24,7 @@ def perform(folder: Path, job: Job, ranks: int) -> Record:
         return Record(pictures={name: str(drawn[name].relative_to(folder)) for name in drawn})
 
     from finbank.cases.stages import build_mesh, solve_flow, solve_heat
+    from finbank.workflow.neighbours import solved_neighbour
 
     if job.stage == "mesh":
         build_mesh(case, mesh)

@@ -44,7 +44,7 @@ def test_closed_wakes_get_a_whole_pitch(small_bank, fin, angle, domain):
     ("change", "half_pitches"),
     [
         ({}, 1),
-        ({"gas": {"velocity": "7.5 m/s"}}, 2),
+        ({"gas": {"velocity": "9 m/s"}}, 2),
         ({"fin": {"pitch": "4 mm"}}, 2),
         ({"fin": {"outer_diameter": "28 mm"}}, 2),
         ({"model": {"time": "unsteady"}}, 2),

@@ -3,6 +3,8 @@
 import dataclasses
 import os
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -133,3 +135,8 @@ def test_the_longest_case_starts_first(solve):
     assert schedule.expected_seconds(1) == pytest.approx(4000, abs=30)
     assert schedule.expected_seconds(2) == pytest.approx(2000, abs=30)
     assert schedule.expected_seconds(64) == pytest.approx(2000, abs=30)
+
+
+def test_a_worker_loads_no_numpy_before_it_has_limited_its_threads():
+    code = "import sys, finbank.workflow.worker; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
