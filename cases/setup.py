@@ -94,6 +94,11 @@ def has_closed_wakes(bank: Bank) -> bool:
     return layout.rows > 2 and spacing < CLOSED_WAKE
 
 
+def has_finned_closed_wakes(bank: Bank) -> bool:
+    """No such bank is validated, and the CFD falls far below the correlations for them."""
+    return bank.fin is not None and has_closed_wakes(bank)
+
+
 def wakes_flap(case: BankCase) -> bool:
     return has_closed_wakes(case.bank) and not _has_calming_teeth(case)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
+from finbank.cases.setup import has_finned_closed_wakes
 from finbank.postproc.comparison import Comparison, compare, finite_numbers
 from finbank.postproc.outcome import Outcome, Trust
 from finbank.study.study import Point
@@ -37,6 +38,11 @@ class CaseResult:
     @property
     def unconverged(self) -> bool:
         return self.outcome.status == "not-converged"
+
+    @property
+    def is_probably_low(self) -> bool:
+        """Whether its heat transfer may be out by far more than the validated error."""
+        return not self.failed and has_finned_closed_wakes(self.point.case.bank)
 
     @property
     def warnings(self) -> list[str]:

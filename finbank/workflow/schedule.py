@@ -16,7 +16,7 @@ MOST_SUBMITTED_RANKS = 8
 PARALLEL_STAGES: tuple[Stage, ...] = ("flow", "heat")
 PARALLEL_EFFICIENCY = 0.85
 # Of its time that a flow takes if it starts from a neighbour.
-FOLLOWER_SHARE = 0.45
+FOLLOWER_SHARE = 0.6
 # Seconds that the plan of a case leaves out; most of them go on imports.
 FIXED_SECONDS = {"metrics": 0.5, "pictures": 1.0}
 START_AND_REPORT_SECONDS = 6.0

@@ -75,6 +75,13 @@ def test_doubts_stand_wherever_the_numbers_do(swept_study, case_result, bank_rep
     assert all(ALARM in plot for plot in plots(page))
 
 
+def test_fins_in_closed_wakes_are_marked_in_the_ranking(swept_study, case_result, bank_report):
+    study = swept_study({"layout.angle": [30, 90], "fin.type": ["none", "serrated"]})
+    answer = bank_report(study, [case_result(point) for point in study.points]).text("answer")
+    # Serrated at 90°, by Nu and by duty.
+    assert answer.count("probably low") == 2
+
+
 def test_sound_cases_carry_no_flags(swept_study, case_result, bank_report):
     study = swept_study({"gas.velocity": ["5 m/s", "7 m/s"], "fin.type": ["none"]})
     page = bank_report(study, [case_result(p, nu_gci=2.0) for p in study.points])
