@@ -104,7 +104,7 @@ def wakes_flap(case: BankCase) -> bool:
 
 
 def _has_calming_teeth(case: BankCase) -> bool:
-    """Whether the drag of close, serrated fins all but stops closed wakes from flapping."""
+    """Whether the drag of close, serrated fins leaves closed wakes only a weak flapping."""
     fin, layout, diameter = case.bank.fin, case.bank.layout, case.bank.tube.outer_diameter
     if fin is None or fin.teeth is None:
         return False

@@ -54,7 +54,7 @@ def list_caveats(case: BankCase, numbers: Mapping[str, float]) -> list[str]:
         if not flow_spec(case).mesh.can_flap and case.bank.layout.arrangement == "inline":
             caveats.append(
                 "half a pitch holds these wakes still: with model.width: 1 they flap a little, "
-                "and Nu was up to 5% higher on the fine mesh and 10% on the medium one"
+                "and Nu was up to 6% higher on the fine mesh and 10% on the medium one"
             )
     if math.isnan(numbers["h"]):
         caveats.append(
