@@ -93,9 +93,9 @@ class SolverCase:
 
 
 def written_times(folder: Path) -> list[str]:
-    names = (
-        (entry.name for entry in os.scandir(folder) if entry.is_dir()) if folder.is_dir() else ()
-    )
+    if not folder.is_dir():
+        return []
+    names = (entry.name for entry in os.scandir(folder) if entry.is_dir())
     return sorted(filter(_TIME_NAME.fullmatch, names), key=float)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from finbank.geometry.arrays import Floats, Indices, Mask
 from finbank.geometry.extrusion import RegionMesh
-from finbank.geometry.polygons import areas_and_centres
+from finbank.geometry.polygons import areas_and_centres, plane_areas
 
 if TYPE_CHECKING:  # At run time it would load gmsh into every solver stage.
     from finbank.geometry.plane import Plane
@@ -35,6 +35,10 @@ class RegionMeasures:
     in_tube_wall: Mask
     internal_faces: int
     patches: dict[str, PatchMeasures]
+
+    def heights(self, outlines: Floats) -> Floats:
+        """Each cell's, along the tube. `outlines` holds the cross-section's cells."""
+        return np.asarray(self.volumes / plane_areas(outlines)[self.columns])
 
     def save(self, path: Path) -> None:
         arrays = {name: value for name, value in vars(self).items() if name != "patches"}

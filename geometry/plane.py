@@ -6,7 +6,7 @@ import numpy as np
 
 from finbank.geometry.arrays import NONE, Floats, Indices, Mask
 from finbank.geometry.lanes import mesh_lanes
-from finbank.geometry.polygons import closed_corners, reversed_corners
+from finbank.geometry.polygons import closed_corners, plane_areas, reversed_corners
 from finbank.geometry.ring import Ring
 from finbank.geometry.spec import MeshSpec
 
@@ -98,8 +98,7 @@ def _clusters(values: Floats, tolerance: float) -> Indices:
 
 def tidied(plane: Plane) -> Plane:
     corners = plane.outlines
-    first, second = corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]
-    clockwise = first[:, 0] * second[:, 1] < first[:, 1] * second[:, 0]
+    clockwise = plane_areas(corners) < 0
     cells = np.where(clockwise[:, None], reversed_corners(plane.cells), plane.cells)
     # Numbered along the flow, a Gauss-Seidel sweep carries information downstream in one pass.
     order = np.argsort(corners[..., 0].mean(axis=1), kind="stable")

@@ -16,7 +16,7 @@ def reversed_corners(polygons: Indices) -> Indices:
 
 
 def plane_areas(outlines: Floats) -> Floats:
-    """Of polygons in a plane, each given by its corners, anticlockwise."""
+    """Of polygons in a plane, each given by its corners; negative where they run clockwise."""
     x, y = np.moveaxis(outlines - outlines[:, :1], -1, 0)
     return np.asarray((x * np.roll(y, -1, axis=1) - y * np.roll(x, -1, axis=1)).sum(axis=1) / 2)
 

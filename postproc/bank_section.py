@@ -18,7 +18,7 @@ from finbank.postproc.bank_view import View
 
 def cells_at(region: RegionMeasures, outlines: Floats, z: float) -> Indices:
     """The region's cell at this height over each cell of the cross-section, or NONE."""
-    heights = region.volumes / plane_areas(outlines)[region.columns]
+    heights = region.heights(outlines)
     cut = np.flatnonzero(np.abs(region.centres[:, 2] - z) <= heights / 2 * (1 + 1e-6))
     cells = np.full(len(outlines), NONE)
     cells[region.columns[cut]] = cut

@@ -6,7 +6,6 @@ import numpy as np
 
 from finbank.geometry.arrays import Floats
 from finbank.geometry.measures import RegionMeasures
-from finbank.geometry.polygons import plane_areas
 from finbank.geometry.spec import MeshSpec
 
 # Parallel cuts, in tube diameters from the gap: one alone would meet each cell off its centre.
@@ -18,7 +17,7 @@ def mean_gap_speed(
 ) -> float:
     """`outlines` holds the four corners of each cell of the cross-section."""
     corners = outlines[..., 0] + 1j * outlines[..., 1]
-    heights = gas.volumes / plane_areas(outlines)[gas.columns]
+    heights = gas.heights(outlines)
     along, across = (
         np.bincount(gas.columns, heights * part, len(corners)) for part in velocity.T[:2]
     )
