@@ -35,14 +35,15 @@ def control(
     }
 
 
-def schemes(divergence: Entries, *, time: str = "steadyState") -> Entries:
+def schemes(divergence: Entries, *, time: str = "steadyState", limited: bool = True) -> Entries:
+    correction = "limited corrected 0.5" if limited else "corrected"
     return {
         "ddtSchemes": {"default": time},
         "gradSchemes": {"default": "Gauss linear"},
         "divSchemes": {"default": "none", **divergence},
-        "laplacianSchemes": {"default": "Gauss linear limited corrected 0.5"},
+        "laplacianSchemes": {"default": f"Gauss linear {correction}"},
         "interpolationSchemes": {"default": "linear"},
-        "snGradSchemes": {"default": "limited corrected 0.5"},
+        "snGradSchemes": {"default": correction},
         "wallDist": {"method": "meshWave"},
     }
 

@@ -65,7 +65,7 @@ def write_flow_case(
         numerics.solver, start=start, end=end * step, write_every=write_every, deltaT=step
     )
     write_dictionary(system / "controlDict", timing)
-    write_dictionary(system / "fvSchemes", flow_schemes(time=numerics.time_scheme))
+    write_dictionary(system / "fvSchemes", flow_schemes(numerics))
     write_dictionary(system / "fvSolution", flow_solution(numerics))
     transport = {"transportModel": "Newtonian", "nu": spec.kinematic_viscosity}
     write_dictionary(constant / "transportProperties", transport)
@@ -82,13 +82,13 @@ def turbulence_properties(spec: AnyFlow) -> Entries:
     return {"simulationType": "RAS", "RAS": model}
 
 
-def flow_schemes(*, time: str) -> Entries:
+def flow_schemes(numerics: Numerics) -> Entries:
     convection = {
         "div(phi,U)": "bounded Gauss linearUpwind grad(U)",
         '"div\\(phi,(k|epsilon|omega)\\)"': "bounded Gauss limitedLinear 1",
         "div((nuEff*dev2(T(grad(U)))))": "Gauss linear",
     }
-    return schemes(convection, time=time)
+    return schemes(convection, time=numerics.time_scheme, limited=numerics.limits_correction)
 
 
 def inlet_turbulence(spec: AnyFlow) -> dict[str, float]:

@@ -15,6 +15,8 @@ class Numerics:
     pressure: float = 1.0
     # Above this, k and ε flicker in the cells by the walls, which lowers the drag by up to 3%.
     turbulence: float = 0.7
+    # Of non-orthogonal faces. A rough start needs the limit; a smooth field hardly feels it.
+    limits_correction: bool = True
     # In the time that gas in a bank's gap takes to pass one diameter; None is steady.
     time_step: float | None = None
     is_accurate_in_time: bool = False
@@ -36,6 +38,7 @@ class Numerics:
 
 
 SETTLING = Numerics(velocity=0.95)
+BETWEEN_FINS = Numerics(velocity=0.95, limits_correction=False)
 # For the first sample after a mapped start. SIMPLEC leaves the ripples of a mapped pressure to
 # die away by U's relaxation factor in each iteration.
 SMOOTHING = Numerics(velocity=0.6)
@@ -51,7 +54,9 @@ SAFE = Numerics(velocity=0.7, turbulence=0.5, pressure=0.7)
 def default_numerics(spec: AnyFlow) -> Numerics:
     if not isinstance(spec.mesh, MeshSpec):
         return CAUTIOUS
-    return LONG_STEPS if spec.mesh.can_flap else SETTLING
+    if spec.mesh.can_flap:
+        return LONG_STEPS
+    return BETWEEN_FINS if spec.mesh.bank.fin and spec.turbulence == "rng-k-epsilon" else SETTLING
 
 
 def step_seconds(spec: AnyFlow, numerics: Numerics) -> float:
@@ -106,7 +111,7 @@ def flow_solution(numerics: Numerics) -> Entries:
             "pFinal": last_pressure,
             '"(U|k|epsilon|omega).*"': transported,
         },
-        "cache": {"grad(U)": "", "grad(k)": "", "grad(epsilon)": "", "grad(omega)": ""},
+        "cache": {f"grad({name})": "" for name in ("U", "p", "k", "epsilon", "omega")},
         "PIMPLE" if numerics.time_step else "SIMPLE": algorithm,
         "relaxationFactors": {
             "fields": {"p": numerics.pressure},

@@ -37,12 +37,13 @@ class SolverCase:
         Closing the iterator stops the solver.
         """
         started: list[str] = []
+        # The first rank may begin its next step while another still writes.
+        steps_on = 1 if self.ranks == 1 else 2
         with running_tool(solver, self.folder, ranks=self.ranks, log=log) as tool:
             for line in tool.lines():
                 if line.startswith("Time = "):
                     started.append(line.split()[-1])
-                    # Two steps on, every rank has finished its write.
-                    if len(started) > 2 and self._has(time := started.pop(0)):
+                    if len(started) > steps_on and self._has(time := started.pop(0)):
                         yield time
         yield from filter(self._has, started)
 

@@ -164,7 +164,7 @@ def test_the_answer_does_not_depend_on_the_relaxation(small_bank, solve_bank, mo
     case = small_bank(fin=SERRATED, layout={"rows": 2, "angle": 45})
     usual = solve_bank(case)[0].numbers
     gentle = flow_numerics.Numerics(velocity=0.85, turbulence=0.6)
-    monkeypatch.setattr(flow_numerics, "SETTLING", gentle)
+    monkeypatch.setattr(flow_numerics, "BETWEEN_FINS", gentle)
     numbers = solve_bank(case)[0].numbers
     assert numbers["dp"] != usual["dp"], "the other factors were not used"
     assert [numbers["dp"], numbers["duty"]] == pytest.approx(
