@@ -1,10 +1,12 @@
 """Run one OpenFOAM tool in a case: logged, stopped with its parent, and with its own error."""
 
+import codecs
 import os
 import re
 import signal
 import subprocess
 import tempfile
+import time
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
@@ -14,6 +16,7 @@ from typing import TextIO
 from finbank.cases.openfoam import find_openfoam
 from finbank.study.errors import FinbankError
 
+_READ_EVERY_SECONDS = 0.015
 _PLAIN_PATH = re.compile(r"[A-Za-z0-9_./+-]+")
 _RANK_PREFIX = re.compile(r"^\[\d+\] ?")
 _END_OF_MESSAGE = re.compile(r"From |FOAM .*(exiting|aborting)")
@@ -21,7 +24,7 @@ _FROM_OUTSIDE = (signal.SIGKILL, signal.SIGTERM, signal.SIGINT, signal.SIGHUP, s
 
 # OpenFOAM allocates and frees whole fields every iteration. With glibc keeping that memory, in
 # huge pages, simpleFoam runs a third faster. The user's own setting takes precedence.
-_MALLOC_DEFAULTS = {
+KEEP_FREED_MEMORY = {
     "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=2000000000"
     ":glibc.malloc.trim_threshold=2000000000:glibc.malloc.top_pad=67108864"
 }
@@ -60,13 +63,26 @@ class RunningTool:
 
     def lines(self) -> Iterator[str]:
         """Each line of output as it appears, without its line end; it goes to the log too."""
-        for raw in self._process.stdout or ():
-            self._log.write(raw)
-            self._tail.append(line := raw.rstrip("\n"))
-            yield line
+        unfinished = ""
+        for text in self._output():
+            self._log.write(text)
+            *lines, unfinished = (unfinished + text).split("\n")
+            self._tail += lines
+            yield from lines
+        if unfinished:
+            self._tail.append(unfinished)
+            yield unfinished
         if code := self._process.wait():
             kind = ToolKilled if _signal_of(code) in _FROM_OUTSIDE else SolverError
             raise kind(f"{self.name} failed: {failure_cause(list(self._tail), code)}")
+
+    def _output(self) -> Iterator[str]:
+        assert self._process.stdout
+        decoder = codecs.getincrementaldecoder("utf-8")(errors="replace")
+        while data := os.read(self._process.stdout.fileno(), 1 << 16):
+            yield decoder.decode(data)
+            # A solver prints a thousand lines a second, and waking for each would slow it.
+            time.sleep(_READ_EVERY_SECONDS)
 
 
 def run_tool(
@@ -93,7 +109,7 @@ def running_tool(
         command += [_argument(arg, case, stack) for arg in args]
         # Tools also check the real name of their working folder, so they start beside a link.
         start = str(Path(folder).parent) if Path(folder).is_symlink() else folder
-        environment = {**_MALLOC_DEFAULTS, **openfoam.environment, "PWD": start}
+        environment = {**KEEP_FREED_MEMORY, **openfoam.environment, "PWD": start}
         if ranks > 1:
             command = [openfoam.tool("mpirun"), "-np", str(ranks), *command, "-parallel"]
             environment = _MPI_DEFAULTS | environment

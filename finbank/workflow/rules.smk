@@ -13,8 +13,8 @@ sweep = Sweep(Path.cwd(), workflow)
 PYTHON = sweep.python
 PLACE = "submitted" if workflow.remote_exec else "local"
 JOB = (
-    "exec {PYTHON:q} -Pum finbank.workflow.worker $PPID {rule} {wildcards.key:q} {threads} {PLACE}"
-    " >{log:q} 2>&1"
+    "exec {PYTHON:q} -Pum finbank.workflow.job_client"
+    " $PPID {rule} {wildcards.key:q} {threads} {PLACE} >{log:q} 2>&1"
 )
 
 

@@ -1,5 +1,7 @@
 """What each stage does. Each imports its own libraries, so that no job pays for another's."""
 
+import importlib
+from contextlib import suppress
 from pathlib import Path
 
 from finbank.postproc.outcome import Outcome
@@ -7,6 +9,23 @@ from finbank.study.bank import BankCase
 from finbank.study.exchanger import ExchangerCase
 from finbank.workflow.jobs import SOLVER_STAGES, Job
 from finbank.workflow.records import Record
+
+# What a stage is likely to import. Not VTK, whose OpenGL must start in the process that draws.
+_CASE_WRITERS = ("finbank.cases.stages", "PyFoam.Basics.FoamFileGenerator")
+_LIBRARIES = {
+    "mesh": (*_CASE_WRITERS, "finbank.cases.meshing"),
+    "flow": (*_CASE_WRITERS, "finbank.cases.flow", "finbank.workflow.neighbours", "scipy.spatial"),
+    "heat": (*_CASE_WRITERS, "finbank.cases.heat"),
+    "metrics": ("finbank.postproc.metrics",),
+    "pictures": ("finbank.postproc.pictures",),
+}
+
+
+def load_libraries(stage: str) -> None:
+    for name in _LIBRARIES[stage]:
+        # The job meets the same fault, and records it.
+        with suppress(Exception):
+            importlib.import_module(name)
 
 
 def perform(folder: Path, job: Job, ranks: int) -> Record:

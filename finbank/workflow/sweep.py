@@ -1,14 +1,17 @@
 """What the rules ask of a prepared results folder, as functions of a job's wildcards."""
 
+import atexit
 import os
 import sys
 from collections.abc import Callable, Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Protocol
 
 from finbank.workflow.cluster import check_plain
 from finbank.workflow.folder import SUBMITTED
 from finbank.workflow.inputs import read_plan
+from finbank.workflow.job_server import serving
 from finbank.workflow.jobs import Job, Stage, distinct_jobs
 from finbank.workflow.schedule import Schedule
 from finbank.workflow.settings import read_settings
@@ -49,6 +52,10 @@ class Sweep:
         if self._workflow.non_local_exec:
             check_plain([self._folder, *config.values()])
             (self._folder / SUBMITTED).touch()
+        if not self.image:
+            until_exit = ExitStack()
+            atexit.register(until_exit.close)
+            until_exit.enter_context(serving(self._folder))
 
     def records(self, *stages: Stage) -> list[str]:
         return [job.record for job in self._jobs.values() if job.stage in stages]

@@ -1,4 +1,4 @@
-"""One job, in the results folder: python -m finbank.workflow.worker PARENT STAGE KEY RANKS PLACE
+"""One job, run in the results folder.
 
 However the stage ends, the job leaves a record and exits 0, so that the report is still made.
 The stage runs in a child process: a crash in gmsh or VTK is then an error like any other.
@@ -91,17 +91,8 @@ def _fail(folder: Path, job: Job, error: str) -> None:
     print(error)
 
 
-def main(parent: str, stage: str, key: str, ranks: str, place: str) -> None:
-    exit_with_parent(int(parent))
+def work(stage: str, key: str, ranks: str, *, submitted: bool = False) -> None:
     start_lean()
     folder = Path.cwd()
     os.environ.update(read_settings(folder).openfoam_variables)
-    try:
-        job = read_job(folder, cast(Stage, stage), key)
-        run_job(folder, job, int(ranks), submitted=place == "submitted")
-    except KeyboardInterrupt:
-        sys.exit(128 + signal.SIGINT)
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+    run_job(folder, read_job(folder, cast(Stage, stage), key), int(ranks), submitted=submitted)
