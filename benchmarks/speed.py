@@ -62,6 +62,8 @@ def _run_stock(
             )
             for index, case in sorted(enumerate(cases), key=lambda each: -plan_case(each[1]).cells)
         }
+        for index, future in futures.items():
+            print(results[index].point.name, future.result() or "diverged", file=sys.stderr)
     return [futures[index].result() for index in range(len(cases))]
 
 
@@ -106,11 +108,12 @@ def _print_comparison(
         ):
             work[side][0] += numbers["cells"] * count
             work[side][1] += seconds
-        marks = "" if other.state == "settled" else f" ({other.state})"
+        marks = "" if other.state == "settled" else f", {other.state}"
         print(
             f"| {result.point.name} | {numbers['cells']:.0f} | {numbers['iterations']:.0f} "
-            f"| {other.iterations}{marks} | {solving + start:.1f} | {other.flow_seconds:.1f} "
-            f"| {numbers['dp'] / other.dp:.3f} | {numbers['duty'] / other.duty:.3f} |"
+            f"| {other.iterations} of {other.last_iteration}{marks} "
+            f"| {solving + start:.1f} | {other.flow_seconds:.1f} "
+            f"| {numbers['dp'] / other.dp:.4f} | {numbers['duty'] / other.duty:.4f} |"
         )
     stock_wall = _on_cores([each.flow_seconds + each.heat_seconds for each in stock if each], cores)
     print(

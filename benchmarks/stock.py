@@ -2,30 +2,32 @@
 
 import os
 import re
-from dataclasses import dataclass
-from functools import partial
+import shutil
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
+from credit import first_duty_within, first_mean_within, first_within
 
 from finbank.cases import stages
-from finbank.cases.convergence import MEAN_TOLERANCE, TOLERANCE, State, averaging_window, judge
+from finbank.cases.convergence import TOLERANCE, State, judge
 from finbank.cases.flow import begin, finish
 from finbank.cases.flow_case import write_flow_case
 from finbank.cases.flow_monitor import follow
 from finbank.cases.flow_start import cold_start
 from finbank.cases.foamfile import uniform, write_dictionary
-from finbank.cases.numerics import Numerics
+from finbank.cases.numerics import Numerics, default_numerics
 from finbank.cases.process import SolverError
 from finbank.cases.setup import flow_spec
-from finbank.cases.snapshots import SolverCase
+from finbank.cases.snapshots import SolverCase, clear_times
 from finbank.cases.solution import Regions
 from finbank.cases.trace import Trace
 from finbank.postproc.metrics import measure
 from finbank.study.bank import BankCase
 
 # A case that needs more is credited as if it had converged there, which favours stock.
-MAX_ITERATIONS = 2000
+MAX_ITERATIONS = 4000
+# The fields are put aside, for their duty, each time the run has grown by this factor.
+ARCHIVE_STEP = 1.04
 TUTORIAL = Numerics(consistent=False, velocity=0.7, pressure=0.3, turbulence=0.7)
 _SOLUTION = {
     "solvers": {
@@ -49,71 +51,100 @@ class StockRun:
     iterations: int
     flow_seconds: float
     heat_seconds: float
+    # Where the run ended.
+    last_iteration: int
     dp: float
     duty: float
 
 
 def solve_stock(case: BankCase, mesh_folder: Path, folder: Path) -> StockRun | None:
-    """None if it diverges."""
+    """On finbank's schemes, or failing that on safer ones. None if it diverges on both."""
     os.environ["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=0"  # In place of finbank's settings.
-    spec, gas = flow_spec(case), Regions.load(mesh_folder).gas
-    flow, heat = SolverCase(folder / "flow"), folder / "heat"
-    for each in (flow.folder, heat):
-        each.mkdir(parents=True, exist_ok=True)
-    # From rest, as the tutorials start, but for the nudge that unsettles a symmetric flow.
-    nudge = 0.3 * spec.velocity if spec.mesh.can_flap else 0
-    trace = begin(
-        spec, mesh_folder, flow, gas, {**cold_start(spec), "U": uniform(0, nudge, 0)}, TUTORIAL
-    )
-    write_flow_case(
-        spec, flow.folder, TUTORIAL, end=MAX_ITERATIONS, write_every=TUTORIAL.sample_every
-    )
-    write_dictionary(flow.folder / "system" / "fvSolution", _SOLUTION)
-    try:
-        follow(spec, flow, gas, trace, partial(_verdict, can_flap=spec.mesh.can_flap))
-    except SolverError:
-        return None
-    iterations = int(trace.times[first_sample_within_tolerance(trace, can_flap=spec.mesh.can_flap)])
-    seconds = execution_times(flow.folder / "log.simpleFoam")[iterations - 1]
-
-    has_converged = trace.state != "moving"
-    if not has_converged and spec.mesh.can_flap:
-        trace.state = "oscillating"
-    finish(spec, flow, trace, TUTORIAL)
-    trace.save(flow.folder)
-    stages.solve_heat(case, mesh_folder, flow.folder, heat)
-    numbers = measure(case, mesh_folder, flow.folder, heat).numbers
-    return StockRun(
-        state=trace.state if has_converged else "moving",
-        iterations=iterations,
-        flow_seconds=seconds,
-        heat_seconds=Trace.load(heat).seconds / len(trace.kept),
-        dp=numbers["dp"],
-        duty=numbers["duty"],
-    )
+    for limited in sorted({default_numerics(flow_spec(case)).limits_correction, True}):
+        solve = _Solve(case, mesh_folder, folder, replace(TUTORIAL, limits_correction=limited))
+        try:
+            return solve.run()
+        except SolverError:
+            continue
+        finally:
+            shutil.rmtree(folder)
+    return None
 
 
-def _verdict(histories: list[list[float]], shift: float, *, can_flap: bool) -> State:
-    """Stock runs on well past the tolerance, to learn what value it was heading for."""
-    state = judge(histories, shift, tolerance=TOLERANCE / 3)
-    # Between symmetry planes, a swing is only the slow dying away of the start.
-    return state if can_flap or state == "settled" else "moving"
+class _Solve:
+    def __init__(self, case: BankCase, mesh_folder: Path, folder: Path, numerics: Numerics) -> None:
+        self.case, self.mesh_folder, self.numerics = case, mesh_folder, numerics
+        self.spec = flow_spec(case)
+        self.flow, self.heat = SolverCase(folder / "flow"), folder / "heat"
+        self.archive = folder / "archive"
+        self.archived: list[int] = []
+        for each in (self.flow.folder, self.heat):
+            each.mkdir(parents=True)
 
+    def run(self) -> StockRun:
+        trace, can_flap = self._iterate(), self.spec.mesh.can_flap
+        seconds = execution_times(self.flow.folder / "log.simpleFoam")
+        swings = can_flap and trace.state != "settled"
+        numbers = self._measure(replace(trace, state="oscillating") if swings else trace)
+        heat_seconds = Trace.load(self.heat).seconds / len(Trace.load(self.flow.folder).kept)
 
-def first_sample_within_tolerance(trace: Trace, *, can_flap: bool) -> int:
-    """From where every history stays at its last value or, if it swings, at its last mean."""
-    histories = np.array(list(trace.series.values()))
-    first = _first_within(histories, TOLERANCE)
-    if trace.state == "settled" or not can_flap:
-        return first
-    counts = range(1, len(trace.times) + 1)
-    means = np.stack([histories[:, averaging_window(count)].mean(axis=1) for count in counts], 1)
-    return min(first, _first_within(means, MEAN_TOLERANCE))
+        def duty_ratio(sample: int) -> float:
+            time = trace.times[sample]
+            clear_times(self.flow.folder)
+            shutil.copytree(self.archive / time, self.flow.folder / time)
+            series = {name: values[: sample + 1] for name, values in trace.series.items()}
+            until = Trace(times=trace.times[: sample + 1], series=series, state="settled")
+            return self._measure(until)["duty"] / numbers["duty"]
 
+        if swings:
+            first = first_mean_within(list(trace.series.values()))
+        else:
+            first = first_within([trace.series["drop"]])
+            first = first_duty_within(first, self.archived, duty_ratio)
+        iterations = int(trace.times[min(first, len(trace.times) - 1)])
+        return StockRun(
+            state=trace.state,
+            iterations=iterations,
+            flow_seconds=seconds[iterations - 1],
+            heat_seconds=heat_seconds,
+            last_iteration=int(trace.times[-1]),
+            dp=numbers["dp"],
+            duty=numbers["duty"],
+        )
 
-def _first_within(histories: np.ndarray, tolerance: float) -> int:
-    outside = (np.abs(histories / histories[:, -1:] - 1) > tolerance).any(axis=0)
-    return int(np.flatnonzero(outside).max(initial=-1)) + 1
+    def _iterate(self) -> Trace:
+        spec, flow, numerics = self.spec, self.flow, self.numerics
+        gas = Regions.load(self.mesh_folder).gas
+        # From rest, as the tutorials start, but for the nudge that unsettles a symmetric flow.
+        nudge = 0.3 * spec.velocity if spec.mesh.can_flap else 0
+        start = {**cold_start(spec), "U": uniform(0, nudge, 0)}
+        trace = begin(spec, self.mesh_folder, flow, gas, start, numerics)
+        every = numerics.sample_every
+        write_flow_case(spec, flow.folder, numerics, end=MAX_ITERATIONS, write_every=every)
+        write_dictionary(flow.folder / "system" / "fvSolution", _SOLUTION)
+
+        def verdict(histories: list[list[float]], shift: float) -> State:
+            """Stock runs on well past the tolerance, to learn what value it was heading for."""
+            self._put_aside(trace)
+            state = judge(histories, shift, tolerance=TOLERANCE / 3)
+            # Between symmetry planes, a swing is only the slow dying away of the start.
+            return state if spec.mesh.can_flap or state == "settled" else "moving"
+
+        follow(spec, flow, gas, trace, verdict)
+        return trace
+
+    def _put_aside(self, trace: Trace) -> None:
+        sample, time = len(trace.times) - 1, trace.times[-1]
+        if not self.archived or sample >= ARCHIVE_STEP * self.archived[-1]:
+            self.archived.append(sample)
+            shutil.copytree(self.flow.folder / time, self.archive / time, copy_function=os.link)
+
+    def _measure(self, trace: Trace) -> dict[str, float]:
+        """The results of the flow with which this trace ends."""
+        finish(self.spec, self.flow, trace, self.numerics)
+        trace.save(self.flow.folder)
+        stages.solve_heat(self.case, self.mesh_folder, self.flow.folder, self.heat)
+        return measure(self.case, self.mesh_folder, self.flow.folder, self.heat).numbers
 
 
 def execution_times(log: Path) -> list[float]:
