@@ -15,6 +15,7 @@ from finbank.cases.flow_case import write_flow_case
 from finbank.cases.flow_monitor import follow
 from finbank.cases.flow_start import cold_start
 from finbank.cases.foamfile import uniform, write_dictionary
+from finbank.cases.mesh_check import non_orthogonality
 from finbank.cases.numerics import Numerics, default_numerics
 from finbank.cases.process import SolverError
 from finbank.cases.setup import flow_spec
@@ -60,7 +61,8 @@ class StockRun:
 def solve_stock(case: BankCase, mesh_folder: Path, folder: Path) -> StockRun | None:
     """On finbank's schemes, or failing that on safer ones. None if it diverges on both."""
     os.environ["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=0"  # In place of finbank's settings.
-    for limited in sorted({default_numerics(flow_spec(case)).limits_correction, True}):
+    ours = default_numerics(flow_spec(case), non_orthogonality(mesh_folder))
+    for limited in sorted({ours.limits_correction, True}):
         solve = _Solve(case, mesh_folder, folder, replace(TUTORIAL, limits_correction=limited))
         try:
             return solve.run()

@@ -18,6 +18,7 @@ from finbank.cases.convergence import (
 from finbank.cases.flow_case import copy_mesh, write_flow_case, write_flow_fields
 from finbank.cases.flow_monitor import follow, held_times, resumed
 from finbank.cases.flow_start import Start, cold_start, mapped_start, neighbour_start
+from finbank.cases.mesh_check import non_orthogonality
 from finbank.cases.neighbours import Neighbour
 from finbank.cases.numerics import (
     CAUTIOUS,
@@ -78,7 +79,8 @@ def _solve_steady(
     neighbour: Neighbour | None,
 ) -> Trace:
     start = cold_start(spec)
-    numerics = SAFE if trace and trace.is_retry else default_numerics(spec)
+    usual = default_numerics(spec, non_orthogonality(mesh_folder))
+    numerics = SAFE if trace and trace.is_retry else usual
     try:
         if trace is None:
             start = _developed_start(spec, gas, case.folder, neighbour)

@@ -1,14 +1,12 @@
-"""The mesh stage: the two regions as an OpenFOAM case that checkMesh has passed."""
+"""The mesh stage: the two regions as an OpenFOAM case."""
 
-import re
 from pathlib import Path
 
 import numpy as np
 
-from finbank.cases.dictionaries import REGIONS, write_bare_system
+from finbank.cases.dictionaries import write_bare_system
 from finbank.cases.foamfile import Entries
 from finbank.cases.polymesh import write_polymesh
-from finbank.cases.process import SolverError, run_tool
 from finbank.cases.setup import Domain
 from finbank.geometry.bank_mesh import LayeredMesh, build_bank_mesh
 from finbank.geometry.measures import measure_region
@@ -31,14 +29,6 @@ def _build(spec: Domain) -> LayeredMesh:
     from finbank.geometry.shell.mesh import build_shell_mesh  # Loads scipy, which a bank can spare.
 
     return build_shell_mesh(spec)
-
-
-def check_mesh(folder: Path) -> None:
-    for region in REGIONS:
-        log = run_tool("checkMesh", folder, "-region", region, log=f"log.checkMesh.{region}")
-        if "\nMesh OK." not in log:
-            faults = "; ".join(re.findall(r"\*\*\*\s*(.+)", log))
-            raise SolverError(f"checkMesh refused the {region} mesh: {faults}")
 
 
 def _patch_types(spec: Domain, region: str) -> dict[str, Entries]:

@@ -38,7 +38,9 @@ class Numerics:
 
 
 SETTLING = Numerics(velocity=0.95)
+# An iteration costs a tenth less, but can diverge on faces that lean by more than this angle.
 BETWEEN_FINS = Numerics(velocity=0.95, limits_correction=False)
+UNLIMITED_BELOW_DEGREES = 60
 # For the first sample after a mapped start. SIMPLEC leaves the ripples of a mapped pressure to
 # die away by U's relaxation factor in each iteration.
 SMOOTHING = Numerics(velocity=0.6)
@@ -51,12 +53,14 @@ CAUTIOUS = Numerics()
 SAFE = Numerics(velocity=0.7, turbulence=0.5, pressure=0.7)
 
 
-def default_numerics(spec: AnyFlow) -> Numerics:
+def default_numerics(spec: AnyFlow, non_orthogonality: float = 90) -> Numerics:
     if not isinstance(spec.mesh, MeshSpec):
         return CAUTIOUS
     if spec.mesh.can_flap:
         return LONG_STEPS
-    return BETWEEN_FINS if spec.mesh.bank.fin and spec.turbulence == "rng-k-epsilon" else SETTLING
+    if spec.mesh.bank.fin and spec.turbulence == "rng-k-epsilon":
+        return BETWEEN_FINS if non_orthogonality < UNLIMITED_BELOW_DEGREES else SETTLING
+    return SETTLING
 
 
 def step_seconds(spec: AnyFlow, numerics: Numerics) -> float:

@@ -9,7 +9,8 @@ from finbank.study.exchanger import ExchangerCase
 
 
 def build_mesh(case: BankCase | ExchangerCase, folder: Path) -> None:
-    from finbank.cases.meshing import check_mesh, write_mesh
+    from finbank.cases.mesh_check import check_mesh
+    from finbank.cases.meshing import write_mesh
 
     write_mesh(_flow_spec(case).mesh, folder)
     check_mesh(folder)

@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 from finbank.cases import numerics as flow_numerics
-from finbank.cases import unsteady_flow
+from finbank.cases import stages, unsteady_flow
 from finbank.cases.foamfile import FieldFile
+from finbank.cases.mesh_check import non_orthogonality
 from finbank.cases.process import run_tool
+from finbank.cases.setup import flow_spec
 from finbank.cases.solution import Regions
 from finbank.cases.trace import Trace
 from finbank.correlations.bank_estimates import heat_transfer_estimates
@@ -186,3 +188,27 @@ def test_teeth_that_meet_at_their_root_do_not_upset_the_flow(small_bank, solve_b
     outcome, _ = solve_bank(case)
     assert outcome.status == "converged"
     assert not any("safer numerics" in warning for warning in outcome.warnings)
+
+
+def test_only_a_mesh_with_no_steep_face_is_spared_the_limiter(small_bank, tmp_path):
+    # Kays and London's CF-8.72, which diverges without it.
+    steep = small_bank(
+        tube={"outer_diameter": "0.38 in", "wall_thickness": "0.038 in"},
+        fin={"type": "solid", "outer_diameter": "0.92 in"}
+        | {"thickness": "0.018 in", "pitch": "2.91284 mm"},
+        layout={"angle": None, "pitch": None, "arrangement": "staggered"}
+        | {"transverse_pitch": "0.975 in", "longitudinal_pitch": "0.8 in"},
+        gas={"velocity": "4.74 m/s"},
+        mesh={"level": "medium"},
+    )
+
+    def is_limited(case, folder):
+        angle = non_orthogonality(folder)
+        return flow_numerics.default_numerics(flow_spec(case), angle).limits_correction
+
+    for case, expected in ((steep, True), (small_bank(fin=SERRATED), False)):
+        folder = tmp_path / case.bank.fin_type
+        assert is_limited(case, folder), "nothing is known of this mesh yet"
+        stages.build_mesh(case, folder)
+        assert is_limited(case, folder) == expected
+        assert non_orthogonality(folder) < 70
