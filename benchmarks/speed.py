@@ -101,7 +101,7 @@ def _print_comparison(
         # With the smoothing before it and the tight step after it.
         runs = [execution_times(log) for log in flow.glob("log.*Foam*")]
         steps, solving = sum(map(len, runs)), sum(times[-1] for times in runs)
-        start = sum(execution_times(log)[-1] for log in flow.glob("start/flow/log.*Foam"))
+        start = sum(execution_times(log)[-1] for log in flow.glob("start/flow/log.*Foam*"))
         for side, count, seconds in (
             ("finbank", steps, solving),
             ("stock", other.iterations, other.flow_seconds),

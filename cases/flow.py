@@ -1,6 +1,7 @@
 """The flow stage: iterate until pressure drop and wall shear have settled."""
 
 import time
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -23,13 +24,14 @@ from finbank.cases.neighbours import Neighbour
 from finbank.cases.numerics import (
     CAUTIOUS,
     SAFE,
+    SETTLING,
     SMOOTHING,
     Numerics,
     default_numerics,
     step_seconds,
 )
 from finbank.cases.process import SolverError
-from finbank.cases.setup import AnyFlow, FlowSpec
+from finbank.cases.setup import AnyFlow, FlowSpec, has_slow_wake
 from finbank.cases.snapshots import SolverCase, clear_times
 from finbank.cases.trace import Trace, report_progress
 from finbank.cases.unsteady_flow import begin_unsteady, march
@@ -44,6 +46,8 @@ FEWEST_FINNED_SAMPLES, FEWEST_PLAIN_SAMPLES = 80, 160
 START_REFINEMENT = 0.5
 START_TOLERANCE = 0.01
 START_ITERATIONS = 200
+# On the start mesh, in all, for a slow wake. The stop rule cannot see it, so this is a count.
+WAKE_ITERATIONS = 500
 
 
 def solve_flow(
@@ -194,5 +198,13 @@ def _coarse_start(spec: AnyFlow, gas: RegionMeasures, folder: Path) -> Start:
     coarse_gas = RegionMeasures.load(mesh_folder / "gas.npz")
     trace = begin(coarse, mesh_folder, case, coarse_gas, cold_start(coarse), CAUTIOUS)
     iterate(coarse, case, coarse_gas, trace, CAUTIOUS, tolerance=START_TOLERANCE)
+    start = mapped_start(spec, case.folder / trace.times[-1], coarse_gas, gas)
+    if has_slow_wake(spec):
+        trace.state = "moving"
+        write_flow_case(coarse, case.folder, SETTLING, end=WAKE_ITERATIONS, write_every=50)
+        # If this fails, the rougher start still serves.
+        with suppress(SolverError):
+            follow(coarse, case, coarse_gas, trace, lambda *_: "moving", log="log.simpleFoam.wake")
+            start = mapped_start(spec, case.folder / trace.times[-1], coarse_gas, gas)
     case.keep_only(trace.times[-1:])
-    return mapped_start(spec, case.folder / trace.times[-1], coarse_gas, gas)
+    return start

@@ -6,15 +6,15 @@ from dataclasses import asdict, dataclass, replace
 from functools import cache
 
 from finbank.cases.neighbours import family
-from finbank.cases.setup import FlowSpec, flow_spec, has_closed_wakes
+from finbank.cases.setup import FlowSpec, flow_spec, has_closed_wakes, has_slow_wake
 from finbank.geometry.estimate import estimate_cells
 from finbank.study.bank import BankCase
 from finbank.study.errors import StudyError
 
 # Raise this with any change to meshes or numerics, so that stored solutions are not reused.
 # Keys made with an earlier number must stay as they were: they find what users have stored.
-METHOD_VERSION = 3
-# Method 3 changed only finned banks whose wakes might flap. All else keeps this method's keys.
+METHOD_VERSION = 4
+# Later methods changed only the banks that `_last_method` names. All else keeps this one's keys.
 UNCHANGED_SINCE = 2
 MAX_CELLS = 8_000_000
 
@@ -45,8 +45,7 @@ def plan_case(case: BankCase, method: int = METHOD_VERSION) -> CasePlan:
             f"lower layout.rows ({case.bank.layout.rows}), mesh.level ({case.model.mesh_level}) "
             f"or model.width ({flow.mesh.half_pitches / 2:g})"
         )
-    if not (case.bank.fin and (has_closed_wakes(case.bank) or flow.mesh.can_flap)):
-        method = min(method, UNCHANGED_SINCE)
+    method = min(method, _last_method(flow))
     # Tube length and tubes per row only scale the duty, but stay in the key with the rest.
     heat = {"flow": asdict(flow), "case": asdict(replace(case, model=type(case.model)()))}
     shape = f"{case.bank.fin_type.replace('none', 'plain')}_{case.bank.layout.angle:.0f}deg"
@@ -68,6 +67,13 @@ def plan_case(case: BankCase, method: int = METHOD_VERSION) -> CasePlan:
     )
 
 
+def _last_method(flow: FlowSpec) -> int:
+    """The last method to change how this flow is solved."""
+    if has_slow_wake(flow):
+        return 4
+    return 3 if flow.mesh.bank.fin and flow.mesh.can_flap else UNCHANGED_SINCE
+
+
 def _flow_by_method(case: BankCase, method: int) -> FlowSpec:
     """Before method 3, closed wakes got a whole pitch whatever their fins."""
     if method < 3 and has_closed_wakes(case.bank) and case.model.width is None:
@@ -80,7 +86,7 @@ def _typical_iterations(flow: FlowSpec) -> tuple[int, int]:
     if flow.unsteady:
         return 2500, 2500
     if not flow.mesh.can_flap:
-        return 160, 20
+        return 200 if has_slow_wake(flow) else 160, 20
     # A whole pitch oscillates, and is averaged.
     return (450, 50) if flow.mesh.bank.fin else (850, 50)
 

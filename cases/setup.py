@@ -99,6 +99,12 @@ def has_finned_closed_wakes(bank: Bank) -> bool:
     return bank.fin is not None and has_closed_wakes(bank)
 
 
+def has_slow_wake(spec: AnyFlow) -> bool:
+    """Whether the last row's duty may creep on long after the pressure drop and shear are still."""
+    mesh = spec.mesh
+    return isinstance(mesh, MeshSpec) and not mesh.can_flap and has_finned_closed_wakes(mesh.bank)
+
+
 def wakes_flap(case: BankCase) -> bool:
     return has_closed_wakes(case.bank) and not _has_calming_teeth(case)
 

@@ -61,17 +61,20 @@ def test_only_close_teeth_in_slow_gas_spare_the_whole_pitch(
 
 
 @pytest.mark.parametrize(
-    ("fin", "angle", "released_key", "is_reused"),
+    ("method", "fin", "angle", "released_key", "is_reused"),
     [
-        ({"type": "none"}, 90, "plain_90deg_5m-s_76d0eb50d5", True),
-        (SERRATED, 30, "serrated_30deg_5m-s_5d430cc32b", True),
-        (SERRATED, 60, "serrated_60deg_5m-s_d2dbb67f7e", False),
-        (SERRATED, 90, "serrated_90deg_5m-s_b01c7e25f5", False),
+        (2, {"type": "none"}, 90, "plain_90deg_5m-s_76d0eb50d5", True),
+        (2, SERRATED, 30, "serrated_30deg_5m-s_5d430cc32b", True),
+        (2, SERRATED, 60, "serrated_60deg_5m-s_d2dbb67f7e", False),
+        (2, SERRATED, 90, "serrated_90deg_5m-s_b01c7e25f5", False),
+        (3, SERRATED, 45, "serrated_45deg_5m-s_9c2c5af80f", True),
+        (3, SERRATED, 60, "serrated_60deg_5m-s_ea517b5454", False),
+        (3, SERRATED, 90, "serrated_90deg_5m-s_566a39fddc", False),
     ],
 )
-def test_the_keys_of_method_2_are_still_found(small_bank, fin, angle, released_key, is_reused):
+def test_released_keys_are_still_found(small_bank, method, fin, angle, released_key, is_reused):
     case = small_bank(fin=fin, layout={"angle": angle, "rows": 5}, mesh={"level": None})
-    assert plan_case(case, 2).heat_key == released_key
+    assert plan_case(case, method).heat_key == released_key
     assert (plan_case(case).heat_key == released_key) == is_reused
 
 

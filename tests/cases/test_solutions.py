@@ -5,8 +5,8 @@ import shutil
 import numpy as np
 import pytest
 
+from finbank.cases import flow, stages, unsteady_flow
 from finbank.cases import numerics as flow_numerics
-from finbank.cases import stages, unsteady_flow
 from finbank.cases.foamfile import FieldFile
 from finbank.cases.mesh_check import non_orthogonality
 from finbank.cases.process import run_tool
@@ -212,3 +212,23 @@ def test_only_a_mesh_with_no_steep_face_is_spared_the_limiter(small_bank, tmp_pa
         stages.build_mesh(case, folder)
         assert is_limited(case, folder) == expected
         assert non_orthogonality(folder) < 70
+
+
+def test_a_closed_wake_develops_on_the_start_mesh_unless_that_diverges(
+    small_bank, solve_bank, monkeypatch
+):
+    case = small_bank(fin=SERRATED, layout={"angle": 90}, gas={"velocity": "2 m/s"})
+
+    def solve():
+        outcome, (_, folder, _) = solve_bank(case)
+        assert outcome.status == "converged"
+        assert not Trace.load(folder).is_retry
+        return outcome.numbers["duty"], int(Trace.load(folder / "start" / "flow").times[-1])
+
+    duty, iterations = solve()
+    assert iterations == flow.WAKE_ITERATIONS
+    reckless = flow_numerics.Numerics(consistent=False, velocity=1, turbulence=1)
+    monkeypatch.setattr(flow, "SETTLING", reckless)
+    rougher, iterations = solve()
+    assert iterations < flow.WAKE_ITERATIONS
+    assert rougher == pytest.approx(duty, rel=0.01)

@@ -47,15 +47,18 @@ def test_a_run_solves_it_again_and_keeps_what_it_held(released, finbank_says):
     assert kept.read_bytes() == (RELEASED / "results.csv").read_bytes()
 
 
-def test_a_whole_pitch_of_method_2_is_kept_when_half_a_pitch_replaces_it(tmp_path, finbank_says):
-    stored = RELEASED.with_name("method-2")
+@pytest.mark.parametrize(("method", "share_of_cells"), [("method-2", 0.5), ("method-3", 1)])
+def test_a_finned_bank_in_line_is_kept_when_a_new_method_replaces_it(
+    method, share_of_cells, tmp_path, finbank_says
+):
+    stored = RELEASED.with_name(method)
     released = shutil.copytree(stored, tmp_path / "stored")
     assert "converged" in finbank_says("status", released).out
     answer = finbank_says("run", stored / "study.yaml", "--out", released, "--cores", 1)
     assert answer.code == 0, answer.err
 
     old, new = (pd.read_csv(folder / "results.csv") for folder in (stored, released))
-    assert new.cells[0] == old.cells[0] / 2
+    assert new.cells[0] == old.cells[0] * share_of_cells
     assert new.duty[0] == pytest.approx(old.duty[0], rel=0.03)
-    kept = released / "method-2" / "results.csv"
+    kept = released / method / "results.csv"
     assert kept.read_bytes() == (stored / "results.csv").read_bytes()
