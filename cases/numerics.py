@@ -38,7 +38,7 @@ class Numerics:
 
 
 SETTLING = Numerics(velocity=0.95)
-# An iteration costs a tenth less, but can diverge on faces that lean by more than this angle.
+# An iteration costs less, but can diverge on faces that lean by more than this angle.
 BETWEEN_FINS = Numerics(velocity=0.95, limits_correction=False)
 UNLIMITED_BELOW_DEGREES = 60
 # For the first sample after a mapped start. SIMPLEC leaves the ripples of a mapped pressure to

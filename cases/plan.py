@@ -11,7 +11,8 @@ from finbank.geometry.estimate import estimate_cells
 from finbank.study.bank import BankCase
 from finbank.study.errors import StudyError
 
-# Raise this with any change to meshes or numerics, so that stored solutions are not reused.
+# Raise this when a change to meshes or numerics moves a result by more than the solver's
+# tolerance, so that stored solutions are not reused.
 # Keys made with an earlier number must stay as they were: they find what users have stored.
 METHOD_VERSION = 4
 # Later methods changed only the banks that `_last_method` names. All else keeps this one's keys.

@@ -1,4 +1,4 @@
-"""What each stage does. Each imports its own libraries, so that no job pays for another's."""
+"""What each stage does. Each imports its own libraries, so that a lone job loads no others."""
 
 import importlib
 from contextlib import suppress
