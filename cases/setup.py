@@ -14,6 +14,8 @@ REFINEMENT = {"coarse": 1 / 1.4, "medium": 1.0, "fine": 1.4}
 DEFAULT_Y_PLUS = 1.0
 # Staggered tubes that follow each other closer than this, in diameters, stand in a closed wake.
 CLOSED_WAKE = 1.75
+# The same in fin diameters, for the warning alone. A 45° layout cannot come so close.
+FIN_WAKE = 1.4
 # Serrated fins calm such wakes up to this gap, in diameters, and this Reynolds number on the gap,
 # if their discs cover this share of the space between the tubes. docs/validation.md has the runs.
 CALMING_GAP, CALMING_REYNOLDS, CALMING_COVER = 1 / 8, 2700, 0.5
@@ -94,15 +96,20 @@ def has_closed_wakes(bank: Bank) -> bool:
     return layout.rows > 2 and spacing < CLOSED_WAKE
 
 
-def has_finned_closed_wakes(bank: Bank) -> bool:
+def stands_in_fin_wakes(bank: Bank) -> bool:
     """No such bank is validated, and the CFD falls far below the correlations for them."""
-    return bank.fin is not None and has_closed_wakes(bank)
+    if bank.fin is None:
+        return False
+    spacing = 2 * bank.layout.longitudinal_pitch / bank.fin.outer_diameter
+    return has_closed_wakes(bank) or (bank.layout.rows > 2 and spacing < FIN_WAKE)
 
 
 def has_slow_wake(spec: AnyFlow) -> bool:
     """Whether the last row's duty may creep on long after the pressure drop and shear are still."""
     mesh = spec.mesh
-    return isinstance(mesh, MeshSpec) and not mesh.can_flap and has_finned_closed_wakes(mesh.bank)
+    if not isinstance(mesh, MeshSpec) or mesh.can_flap:
+        return False
+    return mesh.bank.fin is not None and has_closed_wakes(mesh.bank)
 
 
 def wakes_flap(case: BankCase) -> bool:

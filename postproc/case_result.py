@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from finbank.cases.setup import has_finned_closed_wakes
+from finbank.cases.setup import stands_in_fin_wakes
 from finbank.postproc.comparison import Comparison, compare, finite_numbers
 from finbank.postproc.outcome import Outcome, Trust
 from finbank.study.study import Point
@@ -42,7 +42,7 @@ class CaseResult:
     @property
     def is_probably_low(self) -> bool:
         """Whether its heat transfer may be out by far more than the validated error."""
-        return not self.failed and has_finned_closed_wakes(self.point.case.bank)
+        return not self.failed and stands_in_fin_wakes(self.point.case.bank)
 
     @property
     def warnings(self) -> list[str]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from finbank.cases.numerics import default_numerics
-from finbank.cases.setup import FlowSpec, flow_spec, has_finned_closed_wakes, wakes_flap
+from finbank.cases.setup import FlowSpec, flow_spec, stands_in_fin_wakes, wakes_flap
 from finbank.study.bank import BankCase
 
 TURBULENCE_NAMES = {"rng-k-epsilon": "RNG k-ε", "k-omega-sst": "k-ω SST", "laminar": "laminar"}
@@ -46,7 +46,7 @@ def list_caveats(case: BankCase, numbers: Mapping[str, float]) -> list[str]:
             "half a pitch traps dead gas between these tubes, and gives up to 50% too little "
             "heat transfer: leave model.width out"
         )
-    elif has_finned_closed_wakes(case.bank):
+    elif stands_in_fin_wakes(case.bank):
         caveats.append(
             "these finned tubes stand in each other's wakes: no such bank is validated, "
             "and the CFD's heat transfer is probably low"

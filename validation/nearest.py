@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
-from finbank.cases.setup import has_finned_closed_wakes
+from finbank.cases.setup import stands_in_fin_wakes
 from finbank.postproc.outcome import Trust
 from finbank.study.bank import BankCase, Model
 
@@ -60,7 +60,7 @@ def nearest_validation(case: BankCase) -> Trust | None:
     reasons = {
         f"that surface is {point.arrangement}": other_arrangement,
         "its tubes stand clear of each other's wakes, so the error here may be far larger": (
-            has_finned_closed_wakes(case.bank)
+            stands_in_fin_wakes(case.bank)
         ),
         "its proportions differ much from this bank's": distance > NEAR,
         "its Reynolds number is more than a factor of two away": reynolds_distance > math.log(2),

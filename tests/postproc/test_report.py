@@ -4,6 +4,7 @@ import math
 import re
 from xml.etree import ElementTree
 
+import pytest
 from PIL import Image
 
 from finbank.postproc.outcome import History, Trust
@@ -80,6 +81,14 @@ def test_fins_in_closed_wakes_are_marked_in_the_ranking(swept_study, case_result
     answer = bank_report(study, [case_result(point) for point in study.points]).text("answer")
     # Serrated at 90°, by Nu and by duty.
     assert answer.count("probably low") == 2
+
+
+@pytest.mark.parametrize(("angle", "is_low"), [(30, False), (45, False), (60, True), (90, True)])
+def test_tall_fins_are_marked_by_their_own_wakes(swept_study, case_result, angle, is_low):
+    # At 60° these tubes stand two diameters apart, but their fins nearly touch.
+    tall = {"fin.type": ["serrated"], "fin.outer_diameter": ["46 mm"], "layout.pitch": ["48 mm"]}
+    (point,) = swept_study(tall | {"layout.angle": [angle]}).points
+    assert case_result(point).is_probably_low == is_low
 
 
 def test_sound_cases_carry_no_flags(swept_study, case_result, bank_report):
