@@ -1,6 +1,6 @@
 """How a flow's equations are iterated: the settings, the rule that picks them, and fvSolution."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from finbank.cases.foamfile import Entries
 from finbank.cases.setup import AnyFlow
@@ -39,7 +39,7 @@ class Numerics:
 
 SETTLING = Numerics(velocity=0.95)
 # An iteration costs less, but can diverge on faces that lean by more than this angle.
-BETWEEN_FINS = Numerics(velocity=0.95, limits_correction=False)
+BETWEEN_FINS = replace(SETTLING, limits_correction=False)
 UNLIMITED_BELOW_DEGREES = 60
 # For the first sample after a mapped start. SIMPLEC leaves the ripples of a mapped pressure to
 # die away by U's relaxation factor in each iteration.
